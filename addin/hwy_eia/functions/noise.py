@@ -1,6 +1,7 @@
 """HWY_NOISE, and HWY_NOISE_STEPS, which shows the same calculation term by term."""
 
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Annotated, Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from hwy_eia.functions.catalogue import CATALOGUE, function, register
 from hwy_eia.functions.noise_terms import distance_law, pavement_correction
 from hwy_eia.functions.parameters import Argument, refuse
 from hwy_eia.standards import editions
-from hwy_eia.standards.arrays import BLANK, Flag, Num, given, or_else, where
+from hwy_eia.standards.arrays import BLANK, Flag, Key, Num, either, given, or_else
 from hwy_eia.standards.hj1358 import propagation, road_noise, screening
 from hwy_eia.standards.hj1358 import source as sources
 from hwy_eia.standards.keywords import Pavement, Source, Standard, Vehicle
@@ -90,7 +91,8 @@ def noise(
     angle = step(editions.ANGLE, or_else(angle, editions.default_angle(standard)))
     view = step(propagation.angle_correction.term, propagation.angle_correction(angle))
     ground = step(
-        propagation.ground_loss.term, where(given(mean_height), propagation.ground_loss(distance, mean_height), 0.0)
+        propagation.ground_loss.term,
+        either(given(mean_height), lambda: propagation.ground_loss(distance, mean_height), lambda: 0.0),
     )
     shadow = step(screening.shadow_loss.term, screening.shadow_loss(path_difference))
     air = step(propagation.air_loss.term, propagation.air_loss(distance, air_absorption))
@@ -103,18 +105,40 @@ def noise(
     for vehicle, flow, speed, measured in zip(
         Vehicle, flows, speeds, (level_small, level_medium, level_large), strict=True
     ):
-        refuse((flow > 0) & ~(speed > 0), f"speed_{vehicle}", _NO_SPEED)
-        own = working.about(vehicle)
-        by_formula = sources.source_level(vehicle, speed, source, own, (flow > 0) & ~given(measured))
-        emitted = own.step(sources.source_level.term, or_else(measured, by_formula))
-        density = own.step(road_noise.flow_term.term, road_noise.flow_term(flow, speed))
-        road = road_noise.road_correction(
-            own.step(sources.grade_correction.term, editions.grade_correction(standard, vehicle, grade)),
-            own.step(sources.pavement_correction.term, pavement_correction(vehicle, pavement, speed, standard)),
-        )
+        traffic = (vehicle, flow, speed, measured, standard, grade, pavement, source)
+        # Cells down a sheet mostly share a road, and its terms are half the work of a call.
+        single = working is PLAIN and np.ndarray not in map(type, traffic)
+        emitted, density, road = _remembered_terms(*traffic) if single else _road_terms(*traffic, working)
         level = road_noise.class_level(emitted, density, spreading, view, road, path)
-        levels.append(own.step(road_noise.class_level.term, level))
+        levels.append(working.about(vehicle).step(road_noise.class_level.term, level))
     return step(road_noise.contribution.term, road_noise.contribution(*levels))
+
+
+def _road_terms(
+    vehicle: Vehicle,
+    flow: Num,
+    speed: Num,
+    measured: Num,
+    standard: Key,
+    grade: Num,
+    pavement: Key,
+    source: Key,
+    working: Working = PLAIN,
+) -> tuple[Num, Num, Num]:
+    """One class's source level, flow term and road correction, which are the same at every receptor."""
+    refuse((flow > 0) & ~(speed > 0), f"speed_{vehicle}", _NO_SPEED)
+    own = working.about(vehicle)
+    by_formula = sources.source_level(vehicle, speed, source, own, (flow > 0) & ~given(measured))
+    emitted = own.step(sources.source_level.term, or_else(measured, by_formula))
+    density = own.step(road_noise.flow_term.term, road_noise.flow_term(flow, speed))
+    road = road_noise.road_correction(
+        own.step(sources.grade_correction.term, editions.grade_correction(standard, vehicle, grade)),
+        own.step(sources.pavement_correction.term, pavement_correction(vehicle, pavement, speed, standard)),
+    )
+    return emitted, density, road
+
+
+_remembered_terms = lru_cache(maxsize=4096)(_road_terms)
 
 
 @dataclass

@@ -10,7 +10,7 @@ from hwy_eia.functions import arguments as arg
 from hwy_eia.functions.catalogue import function
 from hwy_eia.functions.parameters import Argument, refuse
 from hwy_eia.standards import editions
-from hwy_eia.standards.arrays import BLANK, Key, Num, given, or_else, settled
+from hwy_eia.standards.arrays import BLANK, Key, Num, either, given, or_else, settled, where
 from hwy_eia.standards.hj24 import screens
 from hwy_eia.standards.hj1358 import propagation, road_noise, screening
 from hwy_eia.standards.hj1358 import source as sources
@@ -79,8 +79,9 @@ def distance_law(
     standard: arg.Standard = Standard.HJ1358,
 ) -> Num:
     uses_peak, dense = standard == Standard.HJ1358, settled(total_flow) >= propagation.DENSE_FLOW
+    has_peak = given(peak_flow)
     refuse(
-        uses_peak & ~dense & ~given(peak_flow),
+        where(uses_peak, ~(dense | has_peak), False),
         "peak_flow",
         Text(
             "车流量不足 300 辆/h，须给出全项目的 Nmax：它决定用 10 lg 还是 15 lg，在 200 m 处相差 7 dB",
@@ -89,7 +90,7 @@ def distance_law(
         "#VALUE!",
     )
     refuse(
-        uses_peak & dense & (settled(peak_flow) < propagation.DENSE_FLOW),
+        either(has_peak, lambda: uses_peak & dense & (settled(peak_flow) < propagation.DENSE_FLOW), lambda: False),
         "peak_flow",
         Text("小于 300，但本时段的车流量已达到 300 辆/h", "is under 300, though this hour's own flow reaches 300"),
     )

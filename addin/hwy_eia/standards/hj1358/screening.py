@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hwy_eia.standards.arrays import PI, Num, band, pick, where
+from hwy_eia.standards.arrays import PI, Num, band, either, pick, where
 from hwy_eia.standards.tables import PLAIN, Table, Working
 from hwy_eia.standards.terms import DB, HJ1358, PERCENT, Term, equation
 from hwy_eia.text import Text
@@ -64,11 +64,15 @@ def shadow_loss(path_difference: Num, working: Working = PLAIN) -> Num:
     6.73
     """
     t = working.step(shadow_parameter.term, shadow_parameter(path_difference))
+    return either(t > 0, lambda: _loss_within_shadow(t), lambda: 0.0)
+
+
+def _loss_within_shadow(t: Num) -> Num:
     root = np.sqrt(np.abs(1 - t * t))
     shallow = root / (4 * np.arctan(np.sqrt(np.divide(1 - t, 1 + t))))
     deep = root / (2 * np.log(t + root))
     ratio = where(np.abs(t - 1) < 1e-7, 0.5, where(t < 1, shallow, deep))
-    return where(t > 0, 10 * np.log10(ratio * 3 * PI), 0.0)
+    return 10 * np.log10(ratio * 3 * PI)
 
 
 def warn_of_shadow(loss: Num, working: Working) -> None:

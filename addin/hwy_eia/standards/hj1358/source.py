@@ -72,12 +72,13 @@ def source_level(
     offset = where(vehicle == Vehicle.SMALL, 0, where(vehicle == Vehicle.MEDIUM, 1, 2))
     row = working.step(SOURCE_SETS.row_term, first + offset)
     columns = working.columns(SOURCE_SETS)
-    a, b, c, lowest, highest = (pick(columns[name], row) for name in SOURCE_SETS.coefficient_names)
-    steady = settled(speed)
-    working.warn(
-        used & ((steady < lowest) | (steady > highest)),
-        Text("车速超出源强公式适用范围", "speed outside the source formula's range"),
-    )
+    a, b, c = (pick(columns[name], row) for name in "abc")
+    if working is not PLAIN:  # which drops warnings, and this one costs more than the equation
+        steady = settled(speed)
+        working.warn(
+            used & ((steady < pick(columns["lowest"], row)) | (steady > pick(columns["highest"], row))),
+            Text("车速超出源强公式适用范围", "speed outside the source formula's range"),
+        )
     return a + b * np.log10(speed) + c * speed
 
 
