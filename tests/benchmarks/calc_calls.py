@@ -1,62 +1,62 @@
-"""10,000 HWY_ calls in headless LibreOffice Calc, on Linux.
+"""10,000 HWY_ calls in headless LibreOffice Calc, on Linux, through the relay and without it.
 
 Each figure is the time to open, recalculate and save a sheet, less that of the same sheet with a built-in formula.
-It includes the worker's start. CPU time adds up LibreOffice and the worker, and suffers less from a busy machine.
+It includes the worker's start. The cases take turns, so that a slow minute on a shared machine falls on them all.
 """
 
-import ctypes
 import os
 import tempfile
-from contextlib import suppress
+import time
 from pathlib import Path
 
 import numpy as np
 import xlsxwriter
 
 from hwy_eia.hosts.calc.install import install
-from tests.support.libreoffice import convert, make_profile
+from hwy_eia.hosts.calc.office import program_folder
+from hwy_eia.hosts.calc.relay_check import relay_can_start
+from tests.support.libreoffice import convert, environment_for, make_profile
 
-CALLS = 10_000
-BUILT_IN = "=LOG10(A{})"
-FORMULAS = ["=HWY_POINT_NOISE(90,5,A{})", "=HWY_NOISE(572,92,258,114,72,72,A{})"]
-PR_SET_CHILD_SUBREAPER = 36  # the worker outlives its starter; as our child, its time is counted
-
-
-def clocks():
-    times = os.times()
-    return np.array([times.children_user + times.children_system, times.elapsed])
-
-
-def timed(path, profile):
-    start = clocks()
-    saved = convert(path, "csv", profile)
-    with suppress(ChildProcessError):
-        while True:
-            os.wait()
-    spent = clocks() - start
-    results = [float(line.split(",")[1]) for line in saved.read_text().splitlines()]
-    assert len(results) == CALLS and all(results)
-    return spent
+CALLS, ROUNDS = 10_000, 7
+BUILT_IN = "=LOG10(A{0})"
+FORMULAS = [
+    "=HWY_POINT_NOISE(90,5,A{0})",
+    "=HWY_NOISE(572,92,258,114,72,72,A{0})",
+    "=HWY_NOISE(572+A{0},92+A{0},258+A{0},114,72,72,A{0})",
+]
+WAYS = ["relay", "basic"]
 
 
-def best_of_three(formula, folder, profile):
+def timed(formula, way, folder, profile):
     with xlsxwriter.Workbook(folder / "calls.xlsx") as workbook:
         sheet = workbook.add_worksheet()
         for row in range(CALLS):
             sheet.write_row(row, 0, [10 + row / 50, formula.format(row + 1)])
-    return np.min([timed(folder / "calls.xlsx", profile) for _ in range(3)], axis=0)
+    with environment_for(way):
+        start = time.perf_counter()
+        saved = convert(folder / "calls.xlsx", "csv", profile)
+        spent = time.perf_counter() - start
+    results = {float(line.split(",")[1]) for line in saved.read_text().splitlines()}
+    assert len(results) == CALLS
+    return spent
 
 
 def main():
-    ctypes.CDLL(None).prctl(PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+    for way in WAYS:
+        with environment_for(way):
+            assert relay_can_start(program_folder()) == (way == "relay"), "install python3-uno"
+    times = {(BUILT_IN, "relay"): []} | {(formula, way): [] for way in WAYS for formula in FORMULAS}
     with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(scratch)
-        profile = make_profile(folder / "profile")
+        profile = make_profile(Path(scratch, "profile"))
         install(profile)
-        baseline = best_of_three(BUILT_IN, folder, profile)
-        for formula in FORMULAS:
-            cpu, elapsed = best_of_three(formula, folder, profile) - baseline
-            print(f"{formula.format(1):40}{cpu:6.1f} s CPU{elapsed:6.1f} s elapsed")
+        for _ in range(ROUNDS):
+            for (formula, way), spent in times.items():
+                spent.append(timed(formula, way, Path(scratch), profile))
+    baseline = np.median(times.pop((BUILT_IN, "relay")))
+    print(f"{'':54}  best median  worst")
+    for (formula, way), spent in times.items():
+        figures = np.percentile(spent, [0, 50, 100]) - baseline
+        print(f"{formula.format(1):48}{way:6}", *(f"{each:5.1f} " for each in figures), "s")
     print(f"Load {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores")
 
 

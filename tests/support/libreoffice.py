@@ -5,12 +5,15 @@ import shutil
 import subprocess
 import tempfile
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 
 SOFFICE = shutil.which("soffice")
 # In CI a missing LibreOffice must fail these tests, not skip them.
 needs_libreoffice = pytest.mark.skipif(not SOFFICE and not os.environ.get("CI"), reason="LibreOffice is not installed")
+
+only_by_relay = pytest.mark.parametrize("way", ["relay"], indirect=True)
 
 _ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>
 <oor:items xmlns:oor="http://openoffice.org/2001/registry">
@@ -26,9 +29,19 @@ def make_profile(folder):
     return folder
 
 
+def environment_for(way):
+    """A context in which calls go through the "relay", or through "basic" alone."""
+    if way == "basic":
+        return patch.dict(os.environ, PYTHONPATH=".")
+    kept = {name: value for name, value in os.environ.items() if not name.startswith(("PYTHON", "LD_"))}
+    return patch.dict(os.environ, kept | {"PATH": "/usr/bin:/bin"}, clear=True)
+
+
 def convert(path, suffix="xlsx", profile=None):
     """Open, recalculate and save a file. The copy is in a folder beside it."""
     folder = path.parent / "libreoffice"
+    copy = folder / f"{path.stem}.{suffix}"
+    copy.unlink(missing_ok=True)  # LibreOffice can fail and still exit with 0
     with tempfile.TemporaryDirectory() as scratch:
         profile = profile or make_profile(Path(scratch))
         options = [
@@ -40,4 +53,4 @@ def convert(path, suffix="xlsx", profile=None):
             folder,
         ]
         subprocess.run([SOFFICE or "soffice", *options, path], check=True, capture_output=True, timeout=600)
-    return folder / f"{path.stem}.{suffix}"
+    return copy

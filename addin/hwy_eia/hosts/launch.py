@@ -19,6 +19,7 @@ def _main(module: str, *arguments: str) -> None:
     if root not in sys.path:  # an installed package is there already, behind the standard library
         sys.path.insert(0, root)
     os.chdir(sys.prefix)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy's idle threads spin, and hold up the host
     import_module(module).main(*arguments)
 
 

@@ -1,9 +1,11 @@
 """In headless LibreOffice. Due values come from calling Python directly, or from the native flavour's ledger."""
 
 import os
+import random
 import re
 import shutil
 import sys
+import venv
 from pathlib import Path
 
 import openpyxl
@@ -12,7 +14,7 @@ import pytest
 from hwy_eia import call
 from hwy_eia.functions import CATALOGUE
 from hwy_eia.hosts import launch, selftest
-from hwy_eia.hosts.calc import install
+from hwy_eia.hosts.calc import doctor, install
 from hwy_eia.ledger.book import Role
 from hwy_eia.study.assessment import build
 from hwy_eia.study.examples import example_cells, project_from
@@ -20,7 +22,7 @@ from hwy_eia.study.solved import FRESHNESS
 from hwy_eia.study.topics import all_topics
 from hwy_eia.workbook.blocks import cached
 from tests.hosts.sheets import own_sheet
-from tests.support.libreoffice import convert, needs_libreoffice
+from tests.support.libreoffice import convert, needs_libreoffice, only_by_relay
 from tests.support.workbooks import cell_of, differences, formulas_in, python_values, saved, stored_values
 
 pytestmark = needs_libreoffice
@@ -37,6 +39,8 @@ CORNERS = [
     ("=HWY_BARRIER(1,,0.1)", "#VALUE!"),
     ('=HWY_BARRIER(1,"",0.1)', call("HWY_BARRIER", 1, None, 0.1)),
     ('=HWY_BARRIER(1,"0",0.1)', call("HWY_BARRIER", 1, 0, 0.1)),
+    ("=HWY_BARRIER(1,0)", call("HWY_BARRIER", 1, 0)),
+    ("=HWY_BARRIER(1,,A2)", "#VALUE!"),  # a blank cell is an argument, so the skipped one is not the last
     ("=HWY_JUNCTION()", "#VALUE!"),
     ("=HWY_JUNCTION(55,1)", "#VALUE!"),
     ('=HWY_LIMIT("4a|snight","day")', "#VALUE!"),
@@ -54,9 +58,8 @@ def column(path, letter, rows):
     return [cell.value for cell in openpyxl.load_workbook(path, data_only=True).active[letter][:rows]]
 
 
-def test_every_function_and_every_kind_of_argument_and_the_names_that_are_saved(profile, tmp_path, monkeypatch):
-    # As in an activated environment, where LibreOffice's own Python cannot start; and with decimal commas.
-    monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+def test_every_function_and_every_kind_of_argument_and_the_names_that_are_saved(profile, tmp_path, way):
+    # With decimal commas.
     replace_in(profile / "user" / "registrymodifications.xcu", "</oor:items>", f"{GERMAN}</oor:items>")
     tried = selftest.cases() + CORNERS
     selftest.write(tmp_path / "calls.xlsx", [formula for formula, _ in tried])
@@ -68,7 +71,7 @@ def test_every_function_and_every_kind_of_argument_and_the_names_that_are_saved(
 
 
 @pytest.mark.parametrize("example", ["expressway", "county-bridges"])
-def test_the_add_in_flavour_recalculates_to_the_native_flavours_values(profile, tmp_path, example):
+def test_the_add_in_flavour_recalculates_to_the_native_flavours_values(profile, tmp_path, example, way):
     cells = example_cells(example, all_topics())
     path, layout = saved(tmp_path, cells, "addin")
     native = build(project_from(cells), "native")
@@ -114,16 +117,108 @@ def chained(path, distances):
     return own_sheet(path, cells)
 
 
-def test_a_worker_that_dies_or_hangs_is_replaced(profile, tmp_path):
+@pytest.fixture
+def calc_package(profile, tmp_path):
+    """hosts/calc in a copy of the package, which the profile uses and a test may alter."""
     package = Path(launch.__file__).parents[1]
     copy = shutil.copytree(package, tmp_path / "环评 it's here" / "hwy_eia")
-    worker = copy / "hosts" / "calc" / "worker.py"
-    replace_in(worker, "PATIENCE = 60.0", f"{UNRELIABLE}\nPATIENCE = 5.0")
     replace_in(install.module_of(profile), str(package), str(copy))
+    return copy / "hosts" / "calc"
+
+
+def test_a_worker_that_dies_or_hangs_is_replaced(profile, tmp_path, calc_package, way):
+    worker = calc_package / ("relay_worker.py" if way == "relay" else "worker.py")
+    replace_in(worker, "def main(", f"{UNRELIABLE}\ndef main(")
+    replace_in(calc_package / ("relay.py" if way == "relay" else "worker.py"), "PATIENCE = 60.0", "PATIENCE = 5.0")
     result = convert(chained(tmp_path / "calls.xlsx", [10, 20, 30, 80, 40, 50]), profile=profile)
     due = [call("HWY_JUNCTION", each) for each in (10, 20, 80, 40, 50)]
     assert column(result, "A", 7)[1:] == [*due[:2], "#VALUE!", *due[2:]]
     assert worker.with_name("40.seen").exists()
+
+
+@only_by_relay
+def test_a_relay_that_passes_its_trial_but_does_not_load_leaves_the_calls_to_basic(
+    profile, tmp_path, calc_package, way
+):
+    replace_in(
+        calc_package / "relay.py", "return Relay(json.loads(command))", "Path(__file__ + '.tried').touch(); 1 / 0"
+    )
+    result = convert(chained(tmp_path / "calls.xlsx", [10, 50]), profile=profile)
+    assert column(result, "A", 3)[1:] == [call("HWY_JUNCTION", 10), call("HWY_JUNCTION", 50)]
+    assert (calc_package / "relay.py.tried").exists()
+
+
+@only_by_relay
+def test_an_active_virtual_environment_does_not_crash_libreoffice(profile, tmp_path, way):
+    venv.create(tmp_path / "venv", symlinks=True)
+    os.environ["PATH"] = f"{tmp_path / 'venv' / 'bin'}:{os.environ['PATH']}"  # `way` restores it
+    assert column(convert(chained(tmp_path / "calls.xlsx", [10]), profile=profile), "A", 2)[1] == call(
+        "HWY_JUNCTION", 10
+    )
+
+
+@only_by_relay
+@pytest.mark.parametrize("settings", [{}, {"PYTHONPATH": ""}, {"PYTHONPATH": "."}])
+def test_nothing_beside_the_workbook_is_imported(profile, tmp_path, monkeypatch, way, settings):
+    os.environ.update(settings)
+    for name in ("sitecustomize", "uno", "unohelper", "pythonloader", "socket", "json", "numpy", "hwy_eia"):
+        (tmp_path / f"{name}.py").write_text(f"open({str(tmp_path / 'imported')!r}, 'w')")
+    monkeypatch.chdir(tmp_path)
+    result = convert(chained(tmp_path / "calls.xlsx", [10]), profile=profile)
+    assert column(result, "A", 2)[1] == call("HWY_JUNCTION", 10) and not (tmp_path / "imported").exists()
+
+
+# Basic hands over a whole number in the smallest type that holds it, so these are each type's ends.
+EDGES = [sign * (2**bits + step) for bits in (7, 8, 15, 16, 31, 32) for step in (-1, 0, 1) for sign in (1, -1)]
+ECHO = """
+def answer_despite_zeros(name, cells):
+    def shown(cell):
+        if isinstance(cell, list | tuple):
+            return "[" + " ".join(map(shown, cell)) + "]"
+        return repr(cell) if cell is None or isinstance(cell, str) else f"{cell:.15g}"
+    return shown(cells)
+"""
+
+
+@pytest.fixture
+def echo(calc_package):
+    """Makes the worker answer with its arguments, as text; and gives what it should answer."""
+    with (calc_package / "zeros.py").open("a", encoding="utf-8") as file:
+        file.write(ECHO)
+    exec(ECHO, here := {})
+    return lambda cells: here["answer_despite_zeros"]("", cells)
+
+
+def test_a_rare_character_comes_back_from_any_place_in_a_text(profile, tmp_path, echo, way):
+    texts = ["x" * length + "𠮷y" for length in range(520)]  # LibreOffice decodes 256 bytes at a time
+    cells = {f"B{row}": text for row, text in enumerate(texts, 1)}
+    cells |= {f"A{row}": f"=HWY_DB_SUM(B{row})" for row in range(1, len(texts) + 1)}
+    result = convert(own_sheet(tmp_path / "calls.xlsx", cells), profile=profile)
+    assert column(result, "A", len(texts)) == [echo([text]) for text in texts]
+
+
+def test_any_mixture_of_arguments_reaches_the_worker_as_it_stands_in_the_cells(profile, tmp_path, echo, way):
+    chance, texts = random.Random(1358), ["4a类", "0", "1,5", "a|b", "𠮷", " x\ny"]
+    kinds = [EDGES, [0, 1e-300, 1e300, *(round(chance.uniform(-99, 99), 9) for _ in range(20))], texts, [None]]
+    # Runs of one kind make ranges of one type, which Basic converts differently from mixed ones.
+    grid = [[chance.choice(kind) for _ in "BCD"] for kind in kinds for _ in range(15)]
+    grid += [[chance.choice(chance.choice(kinds)) for _ in "BCD"] for _ in range(30)]
+    cells = {
+        f"{letter}{row}": each for row, line in enumerate(grid, 1) for letter, each in zip("BCD", line, strict=True)
+    }
+
+    def argument():
+        row, first = chance.randrange(len(grid) - 2), chance.randrange(2)
+        if chance.random() < 0.7:
+            return f"{'BCD'[first]}{row + 1}", grid[row][first]
+        last_row = row + chance.randrange(3)
+        return f"{'BCD'[first]}{row + 1}:D{last_row + 1}", [line[first:] for line in grid[row : last_row + 1]]
+
+    calls = [[argument() for _ in range(chance.choice([0, 1, 2, 5, 30, 31]))] for _ in range(300)]
+    cells |= {f"A{row}": f"=HWY_DB_SUM({','.join(name for name, _ in each)})" for row, each in enumerate(calls, 1)}
+    result = convert(own_sheet(tmp_path / "calls.xlsx", cells), profile=profile)
+    due = [echo([value for _, value in each]) for each in calls]
+    assert column(result, "A", len(calls)) == due
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="uses a shell script")
@@ -148,3 +243,9 @@ def test_the_users_macros_work_beside_ours_and_after_they_are_gone(profile, tmp_
     assert column(convert(path, profile=profile), "A", 2) == [7, 60]
     install.uninstall(profile)
     assert column(convert(path, profile=profile), "A", 2) == [7, "#NAME?"]
+
+
+def test_the_doctor_passes_either_way_and_names_the_slower(profile, way):
+    findings = doctor.examine(profile)
+    assert "passed" in findings[-1].text.en and not any(each.remedy for each in findings)
+    assert any("slower" in each.text.en for each in findings) == (way == "basic" and sys.platform == "linux")

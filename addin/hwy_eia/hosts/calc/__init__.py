@@ -1,5 +1,5 @@
-"""LibreOffice Calc: Basic wrappers ask a worker in our own interpreter, over a loopback connection.
+"""LibreOffice Calc: Basic wrappers ask a worker in our own interpreter.
 
-LibreOffice's Python is not used. On Linux it takes its library from the first python3 on PATH, so from an activated
-virtual environment it cannot start, and the workbook that needed it does not even open.
+The quick way is through `relay`, in LibreOffice's Python, to `relay_worker`. Where that Python cannot start, Basic
+itself talks to `worker`, over a loopback connection.
 """

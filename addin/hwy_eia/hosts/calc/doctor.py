@@ -1,6 +1,7 @@
 """What is installed in a LibreOffice profile, and whether it works."""
 
 import shutil
+import sys
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ import openpyxl
 
 from hwy_eia.hosts import selftest
 from hwy_eia.hosts.calc import basic, install, office
+from hwy_eia.hosts.calc.relay_check import relay_can_start
 from hwy_eia.hosts.findings import OTHER_INSTALLATION, Finding
 from hwy_eia.text import Text
 
@@ -17,6 +19,12 @@ _NO_ANSWER = Text(
     "确认防火墙允许本机连接（127.0.0.1），且 LibreOffice 不是 Flatpak 或 Snap 版，它们不能启动这个 Python",
     "See that a firewall allows connections to 127.0.0.1, and that LibreOffice is no Flatpak or Snap, which cannot "
     "start this Python",
+)
+_SLOWER = Text(
+    "从这个终端启动的 LibreOffice 用不了它自带的 Python，函数照常计算，但较慢。要快些：安装 python3-uno，"
+    "并在未激活虚拟环境或 Anaconda 时启动 LibreOffice，如从桌面菜单",
+    "Started from this shell, LibreOffice cannot use its own Python, so the functions work but are slower. For speed, "
+    "install python3-uno and start it with no virtual environment or Anaconda active, as from the desktop's menu",
 )
 
 
@@ -36,7 +44,9 @@ def examine(profile: Path) -> list[Finding]:
     if office.program() is None:
         return [installed, Finding(office.NOT_FOUND, Text("安装 LibreOffice", "Install LibreOffice"))]
     tried = selftest.cases()
-    return [installed, *selftest.verdict(tried, _calculated([formula for formula, _ in tried], module), _NO_ANSWER)]
+    verdict = selftest.verdict(tried, _calculated([formula for formula, _ in tried], module), _NO_ANSWER)
+    slower = sys.platform == "linux" and not relay_can_start(office.program_folder())
+    return [installed, *([Finding(_SLOWER)] if slower else []), *verdict]
 
 
 def _calculated(formulas: list[str], module: Path) -> list[Any]:

@@ -5,28 +5,47 @@ Private Const HWY_EIA_STARTER = "{starter}"
 ' After this many failures in a row, calls fail at once for a while: 10,000 cells must not each wait their turn.
 Private Const HWY_EIA_MOST_FAILURES = 3
 Private Const HWY_EIA_REST_SECONDS = 10
+Private Const HWY_EIA_NOT_GIVEN = 10 ' the VarType of a missing argument
 
 ' Private variables are cleared after every call.
-Global hwyEiaLine As Object, hwyEiaPipe As Object, hwyEiaData As Object
+Global hwyEiaRelay As Object, hwyEiaLine As Object, hwyEiaPipe As Object, hwyEiaData As Object
 Global hwyEiaFailures As Long, hwyEiaFailedAt As Date
 
+' Every call that a wrapper could not hand straight to the relay.
 ' Without On Error, a failure opens the Basic editor, or hangs a headless run.
-' Calling a Basic procedure is slow, so numbers are written here.
-Function HwyEiaCall(ByVal request As String, cells As Variant) As Variant
-    Dim nth As Long, result
+Function HwyEiaCall(called As String, cells As Variant, Optional retried As Variant) As Variant
+    Dim result
     On Error GoTo failed
-    For nth = 0 To UBound(cells)
-        Select Case VarType(cells(nth))
-            Case 5: request = request & "|n" & Str(cells(nth))
-            Case 10: Exit For ' the first argument that was not given
-            Case Else: request = request & HwyEiaField(cells(nth), result)
-        End Select
-    Next
-    If IsEmpty(result) Then result = HwyEiaAsk(request, True)
+    If IsNull(hwyEiaLine) And IsNull(hwyEiaRelay) Then
+        If hwyEiaFailures >= HWY_EIA_MOST_FAILURES And Abs(Now - hwyEiaFailedAt) * 86400 < HWY_EIA_REST_SECONDS Then
+            HwyEiaCall = HwyEiaNoValue()
+            Exit Function
+        End If
+        HwyEiaConnect
+    End If
+    If IsNull(hwyEiaRelay) Then
+        HwyEiaAsk called, cells, result
+    Else
+        result = hwyEiaRelay.ask_first(HwyEiaGiven(cells), called, cells)
+    End If
+    If IsEmpty(result) Then GoTo failed
     HwyEiaCall = result
+    hwyEiaFailures = 0
     Exit Function
 failed:
-    HwyEiaCall = HwyEiaNoValue()
+    hwyEiaLine = Nothing
+    hwyEiaRelay = Nothing
+    hwyEiaFailures = hwyEiaFailures + 1
+    hwyEiaFailedAt = Now
+    If IsMissing(retried) Then HwyEiaCall = HwyEiaCall(called, cells, True) Else HwyEiaCall = HwyEiaNoValue()
+End Function
+
+Function HwyEiaGiven(cells As Variant) As Long
+    Dim nth As Long
+    For nth = 0 To UBound(cells)
+        If VarType(cells(nth)) = HWY_EIA_NOT_GIVEN Then Exit For
+    Next
+    HwyEiaGiven = nth
 End Function
 
 ' Basic cannot make an error value, but Calc shows an array of three dimensions as #VALUE!.
@@ -61,50 +80,46 @@ Function HwyEiaFields(cells As Variant, fault As Variant) As String
     HwyEiaFields = Join(fields, "")
 End Function
 
-Function HwyEiaAsk(request As String, mayRetry As Boolean) As Variant
-    Dim sent() As Byte, received, length As Long
-    On Error GoTo failed
-    If IsNull(hwyEiaLine) Then
-        If hwyEiaFailures >= HWY_EIA_MOST_FAILURES And Abs(Now - hwyEiaFailedAt) * 86400 < HWY_EIA_REST_SECONDS Then
-            HwyEiaAsk = HwyEiaNoValue()
-            Exit Function
-        End If
-        HwyEiaConnect
-    End If
+' Where the relay cannot start. If the worker has died, result stays empty; a Function left unset would give 0.
+' Calling a Basic procedure is slow, so numbers are written here.
+Sub HwyEiaAsk(called As String, cells As Variant, result As Variant)
+    Dim request As String, nth As Long, sent() As Byte, received, length As Long
+    request = called
+    For nth = 0 To UBound(cells)
+        Select Case VarType(cells(nth))
+            Case 5: request = request & "|n" & Str(cells(nth))
+            Case HWY_EIA_NOT_GIVEN: Exit For
+            Case Else: request = request & HwyEiaField(cells(nth), result)
+        End Select
+    Next
+    If Not IsEmpty(result) Then Exit Sub
     sent = Len(request) & ":" & request
     hwyEiaLine.write(sent)
     received = Array()
     ' From a worker that has died, read raises nothing, and its zeros would pass for an answer.
-    If hwyEiaLine.read(received, 8) < 8 Then GoTo failed
+    If hwyEiaLine.read(received, 8) < 8 Then Exit Sub
     hwyEiaPipe.writeBytes(received)
     If received(0) = -1 And received(1) = -1 Then
         hwyEiaData.readLong()
         length = hwyEiaData.readLong()
-        If hwyEiaLine.read(received, length) < length Then GoTo failed
-        HwyEiaAsk = HwyEiaResult(Split(HwyEiaText(received), "|"))
+        hwyEiaPipe.writeBytes(received) ' readUTF wants the last six bytes of the head again
+        hwyEiaData.readShort()
+        If hwyEiaLine.read(received, length) < length Then Exit Sub
+        hwyEiaPipe.writeBytes(received)
+        result = HwyEiaResult(Split(hwyEiaData.readUTF(), "|"))
     Else
-        HwyEiaAsk = hwyEiaData.readDouble()
+        result = hwyEiaData.readDouble()
     End If
-    hwyEiaFailures = 0
-    Exit Function
-failed:
-    hwyEiaLine = Nothing
-    hwyEiaFailures = hwyEiaFailures + 1
-    hwyEiaFailedAt = Now
-    If mayRetry Then HwyEiaAsk = HwyEiaAsk(request, False) Else HwyEiaAsk = HwyEiaNoValue()
-End Function
+End Sub
 
 Sub HwyEiaConnect()
-    Dim noteUrl As String, address As String, parts As Variant, handle As Integer, secret() As Byte
-    noteUrl = CreateUnoService("com.sun.star.util.PathSubstitution").substituteVariables("$(user)/hwy-eia.address", True)
-    If FileExists(noteUrl) Then Kill noteUrl
-    Shell(HWY_EIA_STARTER & " """ & ConvertFromURL(noteUrl) & """", 0, "", True)
-    handle = FreeFile
-    Open noteUrl For Input As #handle
-    Line Input #handle, address
-    Close #handle
-    Kill noteUrl
-    parts = Split(address, " ")
+    Dim parts As Variant, address As String, secret() As Byte
+    parts = HwyEiaStart(" """ & ConvertFromURL(HwyEiaUrl("$(prog)")) & """")
+    If parts(0) = "relay" Then
+        HwyEiaLoadRelay parts(1), parts(2)
+        If Not IsNull(hwyEiaRelay) Then Exit Sub
+        parts = HwyEiaStart("")
+    End If
     hwyEiaPipe = CreateUnoService("com.sun.star.io.Pipe")
     hwyEiaData = CreateUnoService("com.sun.star.io.DataInputStream")
     hwyEiaData.setInputStream(hwyEiaPipe)
@@ -114,12 +129,29 @@ Sub HwyEiaConnect()
     hwyEiaLine.write(secret)
 End Sub
 
-Function HwyEiaText(bytes As Variant) As String
-    Dim reader As Object
-    reader = CreateUnoService("com.sun.star.io.TextInputStream")
-    reader.setInputStream(com.sun.star.io.SequenceInputStream.createStreamFromSequence(bytes))
-    HwyEiaText = reader.readString(Array(), False)
+' The starter's note, in three parts: "relay", its address and its worker's command; or a name, a port and a secret.
+Function HwyEiaStart(moreArguments As String) As Variant
+    Dim noteUrl As String, handle As Integer, note As String
+    noteUrl = HwyEiaUrl("$(user)/hwy-eia.address")
+    If FileExists(noteUrl) Then Kill noteUrl
+    Shell(HWY_EIA_STARTER & " """ & ConvertFromURL(noteUrl) & """" & moreArguments, 0, "", True)
+    handle = FreeFile
+    Open noteUrl For Input As #handle
+    Line Input #handle, note
+    Close #handle
+    Kill noteUrl
+    HwyEiaStart = Split(note, " ", 3)
 End Function
+
+Function HwyEiaUrl(pattern As String) As String
+    HwyEiaUrl = CreateUnoService("com.sun.star.util.PathSubstitution").substituteVariables(pattern, True)
+End Function
+
+Sub HwyEiaLoadRelay(ByVal url As String, ByVal workerCommand As String)
+    On Error GoTo failed
+    hwyEiaRelay = CreateUnoService("com.sun.star.loader.Python").activate(workerCommand, "", url, Nothing)
+failed:
+End Sub
 
 Function HwyEiaResult(fields As Variant) As Variant
     Dim shape As Variant, columns As Long, nth As Long

@@ -1,7 +1,7 @@
 """What runtime.bas and the worker send each other, in the forms that Basic makes and reads fastest.
 
 A request is UTF-16: its length and a colon, then the function's name and a field for each cell, divided by |.
-A reply is a double; or for text or a table, four bytes of FF, a length, and fields in UTF-8.
+A reply is a double; or for text or a table, four bytes of FF, a length, and fields as readUTF takes them.
 A field is empty for a blank, n and a number, s and text, or a and a shape, which that many fields follow.
 """
 
@@ -38,13 +38,23 @@ def _value(field: str, following: Iterator[str]) -> Any:
     return content.replace(_BAR, "|") if kind == "s" else None
 
 
+def error_value(refusal: Refusal) -> float:
+    return struct.unpack(">d", struct.pack(">Q", _NAN | _CODES[refusal.code]))[0]
+
+
 def reply(result: Any) -> bytes:
     if isinstance(result, Refusal):
-        return struct.pack(">Q", _NAN | _CODES[result.code])
+        result = error_value(result)
     if not isinstance(result, str | list):
         return struct.pack(">d", result)
-    body = "|".join(_fields(result)).encode(errors="replace")
+    body = _by_code_unit("|".join(_fields(result)))
     return struct.pack(">ii", -1, len(body)) + body
+
+
+def _by_code_unit(text: str) -> bytes:
+    """UTF-8 of each UTF-16 unit. LibreOffice's reader of true UTF-8 can use up all memory on a character such as 𠮷."""
+    units = memoryview(text.encode("utf-16", "replace")).cast("H")[1:]  # less the byte order mark
+    return "".join(map(chr, units)).encode(errors="surrogatepass")
 
 
 def _fields(value: Any) -> list[str]:

@@ -1,4 +1,4 @@
-"""Answers one LibreOffice, which proves itself with a secret, and ends when that closes."""
+"""Answers one LibreOffice's Basic, which proves itself with a secret, and ends when that closes."""
 
 import math
 import os
@@ -10,6 +10,7 @@ from contextlib import suppress
 from io import BufferedReader
 
 from hwy_eia.hosts.calc import wire
+from hwy_eia.hosts.calc.awake import stay_awake
 from hwy_eia.hosts.calc.zeros import answer_despite_zeros
 
 PATIENCE = 60.0  # seconds: for LibreOffice to connect, and for one call
@@ -58,3 +59,4 @@ def _serve(requests: BufferedReader, connection: socket.socket, watchdog: Watchd
         with watchdog:
             reply = wire.reply(answer_despite_zeros(*wire.parse(wire.receive(requests))))
         connection.sendall(reply)
+        stay_awake(connection)
