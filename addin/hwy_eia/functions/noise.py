@@ -1,5 +1,7 @@
 """HWY_NOISE, and HWY_NOISE_STEPS, which shows the same calculation term by term."""
 
+import operator
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Annotated, Any
@@ -86,7 +88,7 @@ def noise(
     total_flow = flow_small + flow_medium + flow_large
     refuse(total_flow == 0, "flow_small … flow_large", _NO_TRAFFIC, "#N/A")
     step = working.step
-    law = step(propagation.distance_law.term, distance_law(total_flow, peak_flow, standard))
+    law = step(propagation.distance_law.term, _remembered(distance_law, total_flow, peak_flow, standard))
     spreading = step(propagation.distance_correction.term, propagation.distance_correction(distance, law))
     angle = step(editions.ANGLE, or_else(angle, editions.default_angle(standard)))
     view = step(propagation.angle_correction.term, propagation.angle_correction(angle))
@@ -106,9 +108,8 @@ def noise(
         Vehicle, flows, speeds, (level_small, level_medium, level_large), strict=True
     ):
         traffic = (vehicle, flow, speed, measured, standard, grade, pavement, source)
-        # Cells down a sheet mostly share a road, and its terms are half the work of a call.
-        single = working is PLAIN and np.ndarray not in map(type, traffic)
-        emitted, density, road = _remembered_terms(*traffic) if single else _road_terms(*traffic, working)
+        terms = _remembered(_road_terms, *traffic) if working is PLAIN else _road_terms(*traffic, working)
+        emitted, density, road = terms
         level = road_noise.class_level(emitted, density, spreading, view, road, path)
         levels.append(working.about(vehicle).step(road_noise.class_level.term, level))
     return step(road_noise.contribution.term, road_noise.contribution(*levels))
@@ -138,7 +139,12 @@ def _road_terms(
     return emitted, density, road
 
 
-_remembered_terms = lru_cache(maxsize=4096)(_road_terms)
+_call_once = lru_cache(maxsize=4096)(operator.call)
+
+
+def _remembered(compute: Callable[..., Any], *values: Any) -> Any:
+    """Cells down a sheet mostly share a road, and its terms are most of the work of a call."""
+    return compute(*values) if np.ndarray in map(type, values) else _call_once(compute, *values)
 
 
 @dataclass

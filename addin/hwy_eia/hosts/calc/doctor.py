@@ -16,9 +16,10 @@ from hwy_eia.text import Text
 
 _REINSTALL = Text("退出 LibreOffice，再运行 hwy install calc", "Close LibreOffice and run hwy install calc")
 _NO_ANSWER = Text(
-    "确认防火墙允许本机连接（127.0.0.1），且 LibreOffice 不是 Flatpak 或 Snap 版，它们不能启动这个 Python",
+    "确认防火墙允许本机连接（127.0.0.1），且 LibreOffice 不是 Flatpak 或 Snap 版，它们不能启动这个 Python；"
+    "Python 的路径含中文时，区域设置（LANG）须为 UTF-8",
     "See that a firewall allows connections to 127.0.0.1, and that LibreOffice is no Flatpak or Snap, which cannot "
-    "start this Python",
+    "start this Python. If this Python's path is not ASCII, the locale (LANG) must be UTF-8",
 )
 _SLOWER = Text(
     "从这个终端启动的 LibreOffice 用不了它自带的 Python，函数照常计算，但较慢。要快些：安装 python3-uno，"

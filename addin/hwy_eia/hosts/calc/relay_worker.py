@@ -1,9 +1,11 @@
 """Answers the relay that started it, in pickles over a socket that only the two hold. It ends when that closes."""
 
+import os
 import pickle
 import socket
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from hwy_eia.hosts.calc.awake import stay_awake
@@ -13,9 +15,9 @@ from hwy_eia.hosts.calls import Refusal
 
 
 def main() -> None:
-    with socket.socket(fileno=sys.stdin.fileno()) as line, line.makefile("rb") as requests:
-        while requests.peek(1):
-            name, *cells = pickle.load(requests)
+    with socket.socket(fileno=os.dup(sys.stdin.fileno())) as line, suppress(EOFError, ConnectionError):
+        while True:
+            name, *cells = pickle.load(sys.stdin.buffer)
             line.sendall(pickle.dumps(reply(name, cells), 4))
             stay_awake(line)
 
