@@ -36,3 +36,11 @@ def test_a_zero_in_the_last_place_is_meant():
     assert (
         answer_despite_zeros("HWY_BARRIER", [1.0, 0.0]) == answer("HWY_BARRIER", [1, 0]) != answer("HWY_BARRIER", [1])
     )
+
+
+@pytest.mark.parametrize("count", [9, 13])
+def test_a_last_peak_flow_or_mean_height_of_zero_is_not_guessed(count):
+    before = NOISE[: count - 1]
+    assert CATALOGUE["HWY_NOISE"].parameters[count - 1].name in NEVER_ZERO
+    assert answer("HWY_NOISE", [*before, 0]) != answer("HWY_NOISE", before)
+    assert answer_despite_zeros("HWY_NOISE", [*before, 0.0]) == Refusal("#VALUE!")

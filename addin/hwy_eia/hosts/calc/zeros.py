@@ -36,7 +36,7 @@ def _readings(name: str, nth: int, last: bool) -> Readings:
     if not (parameter.optional or parameter.argument.may_be_blank) or parameter.default == 0:
         return _ZERO
     if parameter.name in NEVER_ZERO:
-        return _SKIPPED
+        return _SKIPPED + _ZERO if last else _SKIPPED  # in the last place, neither is likelier
     if not _takes_zero(parameter):
         # Nobody needs to skip the last argument, so a number there is meant, and earns its error.
         return _ZERO if last and not isinstance(parameter.argument.kind, Choice) else _SKIPPED
