@@ -36,6 +36,8 @@ def time_calls():
 
     distances = [[20 + row / 100] for row in range(100_000)]
     print(f"one HWY_NOISE call: {min(timeit.repeat(lambda: call(*CALL, 60), number=1000, repeat=5)):.2f} ms")
+    roads = ((CALL[0], *(flow + nth / 100 for flow in CALL[1:4]), *CALL[4:], 60) for nth in range(5000))
+    print(f"for a new road: {min(timeit.repeat(lambda: call(*next(roads)), number=1000, repeat=5)):.2f} ms")
     print(f"100,000 rows: {min(timeit.repeat(lambda: call(*CALL, distances), number=1, repeat=5)):.3f} s")
     columns = [[[cell]] * len(distances) for cell in CALL[1:]]
     seconds = min(timeit.repeat(lambda: call(CALL[0], *columns, distances), number=1, repeat=5))
