@@ -1,7 +1,7 @@
 """Whether LibreOffice's own Python can be started safely, from this process's environment.
 
-It takes its library from the first python3 on PATH. If that is a virtual environment's or Anaconda's, LibreOffice
-crashes, with any unsaved work. So it is tried in another process first, and any doubt counts as no.
+It takes its library from the first python3 on PATH. If that is a virtual environment's or another installation's,
+LibreOffice can crash, with any unsaved work. So it is tried in another process first, and any doubt counts as no.
 """
 
 import os
