@@ -19,10 +19,10 @@ def declare(commands: Commands) -> None:
 
 
 def _report(options: argparse.Namespace) -> None:
-    from hwy_eia.exports.word.job import report_on
+    from hwy_eia.exports.word.job import write_report
 
     output = options.output or beside(options.file, "-report.docx")
-    assessment = report_on(options.file, output, options.lang)
+    assessment = write_report(options.file, output, options.lang)
     lang = options.lang or assessment.project.language
     show_warnings(assessment.warnings, lang)
     show([WRITTEN.format(output)], lang)

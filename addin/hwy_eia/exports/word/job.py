@@ -11,16 +11,11 @@ from hwy_eia.text import Language, say
 from hwy_eia.workbook.reader import read_project
 
 
-def write_report(source: Path, output: Path, lang: Language | None = None, folder: Path | None = None) -> None:
+def write_report(source: Path, output: Path, lang: Language | None = None, folder: Path | None = None) -> Assessment:
     """Assess the inputs of a workbook, and write the results as a Word file, by default in the same language.
 
     `folder` is where the files that cells name are, if `source` is a copy made elsewhere.
     """
-    report_on(source, output, lang, folder)
-
-
-def report_on(source: Path, output: Path, lang: Language | None = None, folder: Path | None = None) -> Assessment:
-    """As `write_report`, for a caller that shows the warnings."""
     refuse_other_suffix(output, ".docx")
     refuse_same(output, source)
     assessment = assess(read_project(source, folder))
