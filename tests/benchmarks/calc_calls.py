@@ -37,7 +37,7 @@ def timed(formula, way, folder, profile):
         saved = convert(folder / "calls.xlsx", "csv", profile)
         spent = time.perf_counter() - start
     results = {float(line.split(",")[1]) for line in saved.read_text().splitlines()}
-    assert len(results) == CALLS
+    assert len(results) == CALLS and all(results)
     return spent
 
 

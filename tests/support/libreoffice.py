@@ -9,23 +9,17 @@ from unittest.mock import patch
 
 import pytest
 
+from hwy_eia.hosts.calc.office import never_trust_saved_values
+
 SOFFICE = shutil.which("soffice")
 # In CI a missing LibreOffice must fail these tests, not skip them.
 needs_libreoffice = pytest.mark.skipif(not SOFFICE and not os.environ.get("CI"), reason="LibreOffice is not installed")
 
 only_by_relay = pytest.mark.parametrize("way", ["relay"], indirect=True)
 
-_ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>
-<oor:items xmlns:oor="http://openoffice.org/2001/registry">
-<item oor:path="/org.openoffice.Office.Calc/Formula/Load">
-<prop oor:name="OOXMLRecalcMode" oor:op="fuse"><value>0</value></prop></item>
-</oor:items>
-"""
-
 
 def make_profile(folder):
-    (folder / "user").mkdir(parents=True, exist_ok=True)
-    (folder / "user" / "registrymodifications.xcu").write_text(_ALWAYS_RECALCULATE, encoding="utf-8")
+    never_trust_saved_values(folder)
     return folder
 
 
