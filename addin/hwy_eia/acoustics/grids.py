@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 MOST_NODES = 12_000_000
 TILE = 16  # nodes along the side of a square that is looked at as a whole
+BLOCK = 4  # likewise, within a tile
 BATCH = 250  # tiles looked at together
 
 
@@ -45,14 +46,21 @@ def nodes_of(
     if within is not None:
         shapely.prepare(within)
         tiles = tiles[shapely.intersects(within, shapely.box(*(np.hstack([tiles, tiles + 1]) * TILE * step).T))]
-    in_tile = np.stack(np.meshgrid(np.arange(TILE), np.arange(TILE)), axis=-1).reshape(-1, 2)
     nodes = [np.zeros((0, 2), np.int32)]
     for first in range(0, len(tiles), BATCH):
-        some = (tiles[first : first + BATCH, None] * TILE + in_tile).reshape(-1, 2)
-        if within is not None:
-            some = some[shapely.intersects_xy(within, *(some * step).T)]
-        nodes.append(some[segments.nearest(some * step).distance <= width + 1e-6].astype(np.int32))
+        blocks = (tiles[first : first + BATCH, None] * TILE + BLOCK * _square(TILE // BLOCK)).reshape(-1, 2)
+        some = (blocks[:, None] + _square(BLOCK)).reshape(-1, 2)
+        # Only where the strip's edge crosses a block is each of its nodes measured.
+        beyond = np.repeat(segments.nearest((blocks + (BLOCK - 1) / 2) * step).distance - width, BLOCK**2)
+        doubtful = np.abs(beyond) < (BLOCK - 1) * step / np.sqrt(2) + 1e-3
+        beyond[doubtful] = segments.nearest(some[doubtful] * step).distance - width
+        some = some[beyond <= 1e-6].astype(np.int32)
+        nodes.append(some if within is None else some[shapely.intersects_xy(within, *(some * step).T)])
     return np.concatenate(nodes)
+
+
+def _square(side: int) -> Array:
+    return np.stack(np.meshgrid(np.arange(side), np.arange(side)), axis=-1).reshape(-1, 2)
 
 
 def refuse_too_many_nodes(nodes: float) -> None:

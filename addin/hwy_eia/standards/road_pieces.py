@@ -61,6 +61,12 @@ def screen_and_ground(screen: Num, own_screen: Num, ground: Num, added: Flag = F
     return where(added, screen + ground, np.maximum(own_screen + ground, screen))
 
 
+@equation("衰减合计", "All losses", "dB", HJ1358.eq("7"))
+def ray_loss(screen_and_ground: Num, air: Num, reflection: Num) -> Num:
+    """Under the 10 lg law."""
+    return screen_and_ground + air + reflection
+
+
 @equation("反射损失", "Loss at a reflection", DB, "ISO 9613-2" + SECONDARY)
 def reflection_loss(absorption: Num) -> Num:
     """−10 lg(1 − α), or 1 dB where no coefficient is given."""

@@ -6,30 +6,35 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from queue import SimpleQueue
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from hwy_eia import progress
 from hwy_eia.acoustics.rays.casting import cast_direct, cast_reflected
 from hwy_eia.acoustics.rays.corners import SECTORS
-from hwy_eia.acoustics.rays.elements import subdivide
+from hwy_eia.acoustics.rays.elements import join_far_elements
 from hwy_eia.acoustics.rays.layout import Layout
-from hwy_eia.acoustics.rays.losses import Batch, batch_of
-from hwy_eia.acoustics.rays.records import CORNER, RAY, SECTOR, TOP, VIEW, Scratch, Work
+from hwy_eia.acoustics.rays.losses import sum_groups, weigh
+from hwy_eia.acoustics.rays.records import CORNER, GROUP, RAY, SECTOR, TOP, VIEW, Scratch, Work
+from hwy_eia.acoustics.rays.refining import MOST_PARTS, subdivide
 from hwy_eia.acoustics.rays.tracing import trace
 from hwy_eia.geometry.polylines import Array
+from hwy_eia.standards.keywords import BarrierGround
 from hwy_eia.text import Text
 
-RAYS_AT_ONCE = 24_000  # so that a batch stays in the processor's cache
-DOUBT_PER_RADIAN = 0.08  # of angular step: the share of a point's energy that one element may leave in doubt
-MOST_PARTS = 12  # into which it is then divided
-LEAST_DOUBT = 0.15  # of an element's own energy, so that no single ray decides a level
-CORNER_DOUBT = 0.2  # of the change between two rays that a corner divides, which explains the rest
+RAYS_AT_ONCE = 12_000  # so that a batch stays in the processor's cache
 MOST_POINTS_IN_A_TASK = 1024
 MOST_THREADS = 16
 _MOST_CORNERS, _MOST_CUTS, _MOST_TOPS = 20_000, 256, 8192
 _Result = TypeVar("_Result")
+
+
+class Batch(NamedTuple):
+    """Traced and weighed rays in order of point, all direct or all reflected. One that gave way has no weight."""
+
+    rays: Array
+    views: Array
 
 
 class Tracer:
@@ -37,7 +42,7 @@ class Tracer:
 
     def __init__(self, layout: Layout, angular_step: float) -> None:
         self._layout, self._step = layout, math.radians(angular_step)
-        self.scratch = Scratch(np.empty(_MOST_TOPS, TOP), np.empty(_MOST_TOPS, np.int32))
+        self.scratch = Scratch(np.empty(_MOST_TOPS, TOP), np.empty(_MOST_TOPS, np.int32), *np.empty((2, _MOST_TOPS)))
         self._work = Work(
             np.empty(RAYS_AT_ONCE, RAY),
             np.empty(RAYS_AT_ONCE, VIEW),
@@ -49,9 +54,10 @@ class Tracer:
             np.empty(len(layout.roads.runs), np.int32),
             np.empty(len(layout.screens.edges), np.int32),
         )
+        self._parts, self._groups = np.empty(0, RAY), np.empty(0, GROUP)
 
-    def batches(self, points: Array, reflections: bool) -> Iterator[Batch]:
-        """Each is all direct or all reflected, and lasts only until the next is cast."""
+    def batches(self, points: Array, reflections: bool, by_section: bool = True) -> Iterator[Batch]:
+        """Each lasts only until the next is cast. Unless each section's own level is wanted, far ones share rays."""
         layout = self._layout
         reach = math.inf if layout.scene.reach is None else float(layout.scene.reach)
         for cast in (cast_direct, cast_reflected)[: 1 + reflections]:
@@ -63,32 +69,37 @@ class Tracer:
                     room = 2 * len(work.rays)
                     self._work = work._replace(rays=np.empty(room, RAY), views=np.empty(room, VIEW))
                 rays, views = work.rays[: work.filled[0]], work.views[: work.filled[1]]
-                self.trace(points, rays)
-                if cast is cast_direct:
-                    yield from self._refined(points, batch_of(layout, rays, views)) if len(rays) else ()
-                elif not rays["lost"].all():
-                    yield batch_of(layout, rays[rays["lost"] == 0], views)
+                if len(rays) and cast is cast_direct:
+                    yield from self._direct(points, rays, views, by_section)
+                elif len(rays):
+                    self.trace(points, rays)
+                    if not rays["lost"].all():
+                        yield self._weighed(rays[rays["lost"] == 0], views)
 
-    def _refined(self, points: Array, batch: Batch) -> Iterator[Batch]:
-        """Where a shadow's edge falls between two rays that matter, their elements give way to shorter ones.
-
-        A ray that gave way stays in its batch, with no weight.
-        """
-        rays, passing = batch.rays, batch.passing
-        point, low, high = rays["point"], rays["low"], rays["high"]
-        neighbours = (point[1:] == point[:-1]) & ((low[1:] == high[:-1]) | (high[1:] == low[:-1]))
-        change = np.abs(np.diff(passing)) * neighbours * np.where(rays["at_corner"][:-1], CORNER_DOUBT, 1)
-        doubt = batch.weight * np.maximum(np.maximum(np.append(change, 0), np.append(0, change)), LEAST_DOUBT * passing)
-        allowed = np.bincount(point, batch.weight * passing)[point] * (DOUBT_PER_RADIAN * self._step)
-        coarse = np.flatnonzero(doubt > allowed)
-        counts = np.minimum(np.ceil(doubt[coarse] / allowed[coarse]), MOST_PARTS).astype(np.int64)
-        parts = np.zeros(counts.sum(), RAY)
-        subdivide(self._layout.roads, batch.views, rays[coarse], counts, parts)
-        self.trace(points, parts)
-        batch.weight[coarse] = 0
+    def _direct(self, points: Array, rays: Array, views: Array, by_section: bool) -> Iterator[Batch]:
+        if not by_section:
+            join_far_elements(views, rays, self._step)
+        self.trace(points, rays)
+        batch = self._weighed(rays, views)
+        if len(self._parts) < MOST_PARTS * len(rays):  # what is never touched takes no memory
+            self._parts = np.empty(MOST_PARTS * len(self._work.rays), RAY)
+        parts = self._parts[: subdivide(self._layout.roads, views, rays, self._step, self._parts)]
         yield batch
         if len(parts):
-            yield batch_of(self._layout, parts, batch.views)
+            self.trace(points, parts)
+            yield self._weighed(parts, views)
+
+    def _weighed(self, rays: Array, views: Array) -> Batch:
+        layout, scene = self._layout, self._layout.scene
+        added = bool(scene.barrier_ground == BarrierGround.ADDED)
+        weigh(layout.roads.pieces, layout.screens.edges, views, rays, float(scene.air_absorption), added)
+        return Batch(rays, views)
+
+    def groups(self, rays: Array, sparse: bool) -> Array:
+        """The sums of a batch's rays by view and section. They last until the next call."""
+        if len(self._groups) < len(rays):
+            self._groups = np.empty(2 * len(rays), GROUP)
+        return self._groups[: sum_groups(self._layout.roads.pieces, rays, sparse, self._groups)]
 
     def trace(self, points: Array, rays: Array) -> int:
         layout = self._layout

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hwy_eia.acoustics.rays.cells import cell_at, in_cell
-from hwy_eia.acoustics.rays.compiling import kernel
+from hwy_eia.acoustics.rays.compiling import kernel, wide
 from hwy_eia.acoustics.rays.pieces import cut_down
 from hwy_eia.acoustics.rays.records import FORMATION, TERRAIN, Cells, Ground, Record, Roads, Scratch
 from hwy_eia.geometry.polylines import Array
@@ -14,8 +14,11 @@ from hwy_eia.geometry.polylines import Array
 _ON_THE_LINE = 1e-9  # m; an edge that is exactly on the line of sight casts no shadow
 _OVERLAP = 1e-6  # m²; edges run a little past their ends, so that no ray slips between two
 _NEVER = 1e30  # m; finite, so that it can be multiplied by 0
-_LEAST_SAMPLES = 24  # lines of each family, if a leg crosses so many
-_WIDEST_STRIDE = 0.5  # between the terrain's samples, as a share of the distance to the nearer end
+_LEAST_SAMPLES = 24  # if a leg crosses so many lines
+_NARROWEST_STRIDE, _WIDEST_STRIDE = (
+    0.03,
+    0.5,
+)  # between the terrain's samples, as a share of the distance to the nearer end
 _STRIDE_LENGTH = 5000.0  # m; that share grows with a leg's length over this
 
 
@@ -114,26 +117,75 @@ def elevation(ground: Ground, column: float, row: float) -> float:
 
 
 @kernel
-def cross_terrain(
-    roads: Roads, ground: Ground, leg: Leg, length: float, path_z: float, path_slope: float, tops: Array, count: int
+def _every_line(
+    one: float, one_gap: float, other: float, other_gap: float, until: float, places: Array, count: int
 ) -> tuple[int, float]:
-    """Add to `tops` the terrain that blocks a leg. Also returns F of figure B.2, under a path that begins at `path_z`.
+    """Add to `places` the lines of two families, in order. Returns the new count, and the first family's next line."""
+    while min(one, other) < until and count < len(places) - 1:
+        places[np.uint64(count)], first = min(one, other), one < other
+        one, other, count = one + first * one_gap, other + (1 - first) * other_gap, count + 1
+    return count, one
 
-    The terrain is sampled where the leg crosses the grid's lines, so that a sharp ridge is never missed between two
-    samples. Far from both ends, where it matters less, some lines are skipped. `length` is the whole ray's.
+
+@kernel
+def _sample_places(ground: Ground, leg: Leg, places: Array) -> int:
+    """Put in `places` how far along a leg its terrain is sampled, from end to end. Returns how many there are.
+
+    They lie on the grid's lines, so that a sharp ridge is not missed between two. Far from both ends, where it matters
+    less, they lie on only some lines of the family that the leg crosses more often.
     """
     column, row = (leg.x - ground.west) / ground.cell, (leg.y - ground.south) / ground.cell
+    often, often_gap = _first_line(column, leg.ux / ground.cell, math.floor(column))
+    seldom, seldom_gap = _first_line(row, leg.uy / ground.cell, math.floor(row))
+    if seldom_gap < often_gap:
+        often, often_gap, seldom, seldom_gap = seldom, seldom_gap, often, often_gap
+    stride = min(_NARROWEST_STRIDE + leg.length / _STRIDE_LENGTH, _WIDEST_STRIDE)
+    widest = leg.length / _LEAST_SAMPLES
+    near_an_end = leg.length if widest < often_gap else min(often_gap / stride, leg.length)
+    count, places[0] = wide(1), 0.0
+    count, often = _every_line(often, often_gap, seldom, seldom_gap, near_an_end, places, count)
+    aim = line = often
+    while aim < leg.length - near_an_end and count < len(places) - 1:
+        line = often + np.floor((aim - often) / often_gap + 0.5) * often_gap
+        places[np.uint64(count)], count = line, count + 1
+        aim += max(min(stride * min(aim, leg.length - aim), widest), often_gap)
+    if near_an_end < leg.length:
+        often = line + often_gap if aim > often else often
+        seldom += max(np.ceil((max(places[count - 1], near_an_end) - seldom) / seldom_gap), 0.0) * seldom_gap
+        count, often = _every_line(often, often_gap, seldom, seldom_gap, leg.length, places, count)
+    count -= count > 1 and places[count - 1] >= leg.length
+    places[count] = leg.length
+    return count + 1
+
+
+@kernel
+def cross_terrain(
+    roads: Roads,
+    ground: Ground,
+    leg: Leg,
+    length: float,
+    path_z: float,
+    path_slope: float,
+    scratch: Scratch,
+    count: int,
+) -> tuple[int, float]:
+    """Add to the tops the terrain that blocks a leg. Also returns F of figure B.2, under a path from `path_z`.
+
+    `length` is the whole ray's.
+    """
+    places, elevations, tops = scratch.places, scratch.elevations, scratch.tops
+    column, row = (leg.x - ground.west) / ground.cell, (leg.y - ground.south) / ground.cell
     column_rate, row_rate = leg.ux / ground.cell, leg.uy / ground.cell
-    next_column, column_gap = _first_line(column, column_rate, math.floor(column))
-    next_row, row_gap = _first_line(row, row_rate, math.floor(row))
-    stride, to_point = min(0.03 + leg.length / _STRIDE_LENGTH, _WIDEST_STRIDE), length - leg.before
-    skips = min(stride / 2, 1 / _LEAST_SAMPLES) * leg.length >= 2 * ground.cell
+    samples = np.uint64(_sample_places(ground, leg, places))
+    for nth in range(samples):  # in a loop of their own, the processor fetches many at once
+        elevations[nth] = elevation(ground, column + places[nth] * column_rate, row + places[nth] * row_rate)
     # Ground below the line from an earlier top to the point cannot hold the string.
+    to_point = length - leg.before
     point_z, slope = leg.z + leg.slope * to_point, leg.slope
-    along = area = known = 0.0
+    area = known = 0.0
     height = math.nan
-    while True:
-        z = elevation(ground, column + along * column_rate, row + along * row_rate)
+    for nth in range(samples):
+        along, z = places[nth], elevations[nth]
         if z == z:
             above = max(path_z + path_slope * along - z, 0.0)
             area += (along - known) * (above + (height if height == height else above)) / 2
@@ -143,13 +195,4 @@ def cross_terrain(
                 if z > sight:
                     _put(tops[count], leg, along, z, TERRAIN)
                     count, slope = count + 1, (point_z - z) / (to_point - along)
-        if along >= leg.length:
-            return count, area + (leg.length - known) * height
-        along, across = min(min(next_column, next_row), leg.length), next_column < next_row
-        columns = rows = 1
-        if skips:
-            spacing = stride * min(along, leg.length - along)
-            spacing = min(spacing, leg.length / _LEAST_SAMPLES)
-            columns, rows = max(int(spacing * abs(column_rate)), 1), max(int(spacing * abs(row_rate)), 1)
-        next_column += across * columns * column_gap
-        next_row += (1 - across) * rows * row_gap
+    return count, area + (leg.length - known) * height

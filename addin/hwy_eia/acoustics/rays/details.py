@@ -5,11 +5,11 @@ import numpy as np
 from hwy_eia.acoustics.rays import records
 from hwy_eia.acoustics.rays.batches import Tracer
 from hwy_eia.acoustics.rays.layout import Layout
-from hwy_eia.acoustics.rays.losses import Batch, batch_of
 from hwy_eia.acoustics.rays.records import NONE
 from hwy_eia.acoustics.rays.results import Profile, Rays, Screen
 from hwy_eia.geometry.polylines import Array, lengths_along
 from hwy_eia.geometry.terrain import ground_at
+from hwy_eia.standards import road_pieces
 
 PROFILE_SAMPLES = 600  # along each leg
 _SCREENS = np.zeros(records.BUILDING + 1, dtype=int)
@@ -18,20 +18,15 @@ _SCREENS[[records.PARAPET, records.BARRIER]] = Screen.PARAPET, Screen.BARRIER
 _SCREENS[[records.WALL, records.BUILDING]] = Screen.WALL, Screen.BUILDING
 
 
-def traced(layout: Layout, tracer: Tracer, point: Array) -> Batch:
-    """A single point's direct rays and then its reflected ones, along the roads, as one batch that lasts."""
-    rays, views = [np.zeros(0, records.RAY)], [np.zeros(0, records.VIEW)]
-    for batch in tracer.batches(point, layout.scene.reflections):
-        rays.append(batch.rays[batch.weight > 0])
-        rays[-1]["view"] += sum(map(len, views))
-        views.append(batch.views.copy())
-    every = np.concatenate(rays)
-    every = every[np.lexsort((every["along"], every["piece"], every["reflector"]))]
-    return batch_of(layout, every, np.concatenate(views))
+def traced(layout: Layout, tracer: Tracer, point: Array) -> Array:
+    """A single point's direct rays and then its reflected ones, along the roads."""
+    batches = tracer.batches(point, layout.scene.reflections)
+    rays = np.concatenate([np.zeros(0, records.RAY), *(each.rays[each.rays["weight"] > 0] for each in batches)])
+    return rays[np.lexsort((rays["along"], rays["piece"], rays["reflector"]))]
 
 
-def rays_of(layout: Layout, batch: Batch, point: Array) -> Rays:
-    rays, pieces, piece = batch.rays, layout.roads.pieces, batch.rays["piece"]
+def rays_of(layout: Layout, rays: Array, point: Array) -> Rays:
+    pieces, piece = layout.roads.pieces, rays["piece"]
     reflected, road = rays["reflector"] != NONE, pieces["road"][piece]
     screen, index = np.full(len(rays), Screen.NOTHING), np.full(len(rays), NONE)
     screen[rays["screen"] == records.TERRAIN] = Screen.TERRAIN
@@ -42,26 +37,27 @@ def rays_of(layout: Layout, batch: Batch, point: Array) -> Rays:
         deck = pieces[point["deck"][0]]
         screen[under] = np.where(road[under] == deck["road"], Screen.OWN_EDGE, Screen.EARTHWORK)
         index[under] = deck["section"]
+    further = road_pieces.sparse_loss(road_pieces.loss_distance(rays["distance"], rays["nearest"]))
     return Rays(
-        section=batch.section,
+        section=pieces["section"][piece],
         chainage=layout.chainage_at(piece, rays["along"]),
         source=np.column_stack([rays["x"], rays["y"], rays["z"]]),
         bounce=np.where(reflected[:, None], np.column_stack([rays["bounce_x"], rays["bounce_y"]]), np.nan),
         start=rays["start"],
         end=rays["end"],
-        distance=batch.distance,
-        nearest=batch.view_distance[rays["view"]],
-        share=layout.shares[piece],
-        weight=batch.weight,
+        distance=rays["distance"],
+        nearest=rays["nearest"],
+        share=pieces["share"][piece],
+        weight=rays["weight"],
         path_difference=rays["path_difference"],
         own_path_difference=rays["own_path_difference"],
         mean_height=rays["mean_height"],
-        soft_ground=layout.soft_ground[piece],
+        soft_ground=pieces["soft_ground"][piece] > 0,
         reflected=reflected,
-        reflection=batch.reflection,
+        reflection=rays["reflection"],
         screen=screen,
         screen_index=index,
-        loss=np.column_stack([batch.loss, batch.sparse_loss]),
+        loss=np.column_stack([rays["loss"], rays["loss"] + further]),
     )
 
 

@@ -6,15 +6,16 @@ step, and is short beside its distance. So the number of rays grows only with th
 
 import math
 
-from hwy_eia.acoustics.rays.compiling import entry, kernel, wide
+from hwy_eia.acoustics.rays.compiling import entry, kernel
 from hwy_eia.acoustics.rays.corners import cut_at_corners
 from hwy_eia.acoustics.rays.pieces import length_of, piece_at, place_on
-from hwy_eia.acoustics.rays.records import Record, Roads, Work
+from hwy_eia.acoustics.rays.records import Record, Work
 from hwy_eia.geometry.polylines import Array
 from hwy_eia.standards.cross_section import SOURCE_ABOVE_ROAD
 
 LENGTH_STEPS = 3.0  # an element's greatest length, as a share of its distance, in angular steps
 COARSER_EVERY = 1500.0  # m; far road weighs little, so the step grows by its own size with each such distance
+JOINED_BEYOND = 5000.0  # m
 _CLOSEST = 2.0  # m; over the road itself, elements stop shrinking
 _SHORTEST = 1e-3  # m
 _END_ON = 0.3  # the sine of the angle between a road and a ray
@@ -24,6 +25,13 @@ _END_ON = 0.3  # the sine of the angle between a road and a ray
 def _distance(view: Record, x: float, y: float, z: float) -> float:
     rise = z + SOURCE_ABOVE_ROAD - view.z
     return math.sqrt((x - view.x) ** 2 + (y - view.y) ** 2 + rise * rise + _CLOSEST**2)
+
+
+@kernel
+def _bounds(step: float, distance: float) -> tuple[float, float]:
+    """The angle that an element may subtend, and its greatest length as a share of its distance."""
+    angle = step * (1 + distance / COARSER_EVERY)
+    return angle, min(LENGTH_STEPS * angle, 1.0)
 
 
 @kernel
@@ -38,7 +46,7 @@ def send(pieces: Array, index: int, view: Record, low: float, middle: float, hig
     ray.start, ray.end = (low - middle) * piece.secant - foot, (high - middle) * piece.secant - foot
     ray.left, ray.rise = north * piece.ux - east * piece.uy, (up - piece.grade * ahead) / piece.secant
     ray.low, ray.along, ray.high = low, middle, high
-    ray.piece, ray.point, ray.reflector = index, view.point, view.reflector
+    ray.piece, ray.point, ray.reflector, ray.follows = index, view.point, view.reflector, False
 
 
 @kernel
@@ -73,8 +81,7 @@ def divide(
             room = min(room, math.sqrt(reach * reach - aside * aside) - ahead)
 
         near = _distance(view, x0, y0, z0)
-        angle = step * (1 + near / COARSER_EVERY)
-        growth = min(LENGTH_STEPS * angle, 1.0)
+        angle, growth = _bounds(step, near)
         length = near * min(growth / (1 + growth * (1 - ahead / near) / 2), angle * near / max(aside, 1e-9))
         if room < 3 * length:  # leave no sliver at the end
             length = room / math.ceil(room / length)
@@ -108,15 +115,14 @@ def divide(
 
 
 @entry
-def subdivide(roads: Roads, views: Array, rays: Array, counts: Array, parts: Array) -> None:
-    """Fill `parts` with so many equal parts of each of some direct rays' elements."""
-    filled = 0
-    for nth in range(len(rays)):
+def join_far_elements(views: Array, rays: Array, step: float) -> None:
+    """Let one ray find the way for far elements that would be one, if their road were not divided into sections."""
+    leader = rays[0]
+    for nth in range(1, len(rays)):
         ray = rays[nth]
-        run, length = roads.runs[roads.pieces[ray.piece].run], (ray.high - ray.low) / counts[nth]
-        for part in range(counts[nth]):
-            low = ray.low + part * length
-            index = piece_at(roads.pieces, run, wide(ray.piece), low + length / 2)
-            send(roads.pieces, index, views[ray["view"]], low, low + length / 2, low + length, parts[filled])
-            parts[filled]["view"] = ray["view"]
-            filled += 1
+        view = views[ray["view"]]
+        if ray["view"] == leader["view"] and (ray.x - view.x) ** 2 + (ray.y - view.y) ** 2 > JOINED_BEYOND**2:
+            near = min(_distance(view, ray.x, ray.y, ray.z), _distance(view, leader.x, leader.y, leader.z))
+            ray.follows = length_of(ray.x - leader.x, ray.y - leader.y) < 0.65 * min(_bounds(step, near)) * near
+        if not ray.follows:
+            leader = ray

@@ -37,7 +37,7 @@ from hwy_eia.geometry.screens import Standing, barrier_standing, parapets_of, wa
 from hwy_eia.geometry.terrain import ground_at
 from hwy_eia.standards.cross_section import GROUND_FLOOR_HEIGHT
 
-TOWN_CELL, OPEN_CELL, COARSE_CELL, CORNER_CELL, PIECE_CELL = 28, 48, 800, 100, 32  # m
+TOWN_CELL, OPEN_CELL, COARSE_CELL, CORNER_CELL, PIECE_CELL = 28, 64, 400, 100, 32  # m
 LONG_EDGE = 80  # m
 
 
@@ -99,16 +99,6 @@ class Layout:
     def exact_edges(self) -> int:
         """How many of the edges come before the rough ones."""
         return int(self.screens.fine.items["edge"].max(initial=-1)) + 1
-
-    @cached_property
-    def shares(self) -> Array:
-        """By piece, of its section's traffic."""
-        return np.array([each.share for each in self.scene.stretches], float)[self.works.roads.stretch[self.first]]
-
-    @cached_property
-    def soft_ground(self) -> Array:
-        """By piece."""
-        return self.works.roads.of_sections("soft_ground")[self.first] > 0
 
     def chainage_at(self, piece: Array, along: Array) -> Array:
         pieces, chainage = self.roads.pieces[piece], self.works.roads.chainage
@@ -182,7 +172,9 @@ def _roads(works: Earthworks, first: Array, last: Array) -> Roads:
     pieces["secant"] = np.hypot(1, pieces["grade"])
     for name in ("half_width", "side_slope", "road", "section"):
         pieces[name] = getattr(formations, name)[first]
-    pieces["lane_offset"] = formations.of_sections("lane_offset")[first]
+    for name in ("lane_offset", "soft_ground"):
+        pieces[name] = formations.of_sections(name)[first]
+    pieces["share"] = np.array([each.share for each in formations.stretches], float)[formations.stretch[first]]
     begins = np.flatnonzero(first != np.append(-1, last[:-1]))
     runs = np.zeros(len(begins), RUN)
     if len(first):

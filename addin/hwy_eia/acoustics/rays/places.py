@@ -1,12 +1,18 @@
 """Whether points are in the open air, and moving a map's points there."""
 
+import math
+
 import numpy as np
 import shapely
 
+from hwy_eia.acoustics.rays.cells import cell_at, in_cell
+from hwy_eia.acoustics.rays.compiling import entry
 from hwy_eia.acoustics.rays.edges import TOLERANCE
 from hwy_eia.acoustics.rays.layout import Layout
+from hwy_eia.acoustics.rays.pieces import foot_on, place_on
+from hwy_eia.acoustics.rays.records import NONE, Roads
 from hwy_eia.acoustics.scene import NO_BUILDING
-from hwy_eia.geometry.polylines import Array, Segments
+from hwy_eia.geometry.polylines import Array
 
 _CLEAR = 3 * TOLERANCE  # m outside a formation or a building, whose edges were straightened
 _MOVES = 3  # out of one formation or building may be into the next
@@ -33,22 +39,29 @@ def building_around(layout: Layout, points: Array) -> Array:
 def in_the_open(layout: Layout, plan: Array) -> Array:
     plan, rows = np.array(plan, dtype=float), np.arange(len(plan))
     for _ in range(_MOVES):
-        moved = _out_of_buildings(layout, _off_formations(layout, plan[rows]))
+        moved = np.ascontiguousarray(plan[rows])
+        _move_off_formations(layout.roads, moved)
+        moved = _out_of_buildings(layout, moved)
         changed = (moved != plan[rows]).any(axis=1)
         plan[rows], rows = moved, rows[changed]
     return plan
 
 
-def _off_formations(layout: Layout, plan: Array) -> Array:
-    pieces = layout.roads.pieces
-    if not len(pieces):
-        return plan
-    segments = Segments(_plan(pieces), np.column_stack([pieces["ux"], pieces["uy"]]), pieces["length"])
-    feet = segments.nearest(plan)
-    edge, distance = pieces["half_width"][feet.index, None] + _CLEAR, feet.distance[:, None]
-    leftwards = segments.axis[feet.index, ::-1] * (-1, 1)
-    outwards = np.where(distance > 1e-6, (plan - feet.point) / np.maximum(distance, 1e-6), leftwards)
-    return np.where(distance < edge - _CLEAR / 10, feet.point + outwards * edge, plan)
+@entry
+def _move_off_formations(roads: Roads, plan: Array) -> None:
+    for row in range(len(plan)):
+        x, y, nearest, along, least = plan[row, 0], plan[row, 1], NONE, 0.0, math.inf
+        first, last = in_cell(roads.cells, *cell_at(roads.cells, x, y))
+        for place in range(first, last):
+            foot, distance = foot_on(roads.pieces[roads.cells.items[place]], x, y)
+            if distance < least:
+                nearest, along, least = roads.cells.items[place], foot, distance
+        if nearest != NONE and least < roads.pieces[nearest].half_width + 0.9 * _CLEAR:
+            piece = roads.pieces[nearest]
+            foot_x, foot_y, _ = place_on(piece, piece.along + along)
+            east, north = ((x - foot_x) / least, (y - foot_y) / least) if least > 1e-6 else (-piece.uy, piece.ux)
+            plan[row, 0] = foot_x + east * (piece.half_width + _CLEAR)
+            plan[row, 1] = foot_y + north * (piece.half_width + _CLEAR)
 
 
 def _out_of_buildings(layout: Layout, plan: Array) -> Array:

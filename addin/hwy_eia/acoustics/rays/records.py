@@ -20,8 +20,12 @@ def _table(floats: str, integers: str) -> np.dtype[Any]:
 
 
 # A straight piece of road in the open air. It begins `along` its run, on the road's surface, and heads along (ux, uy).
-# `secant` is its sloping length for each metre on plan. Its cutting reaches no farther than `cut_reach`.
-PIECE = _table("x y z ux uy grade secant along length lane_offset half_width side_slope cut_reach", "road section run")
+# `secant` is its sloping length for each metre on plan. Its cutting reaches no farther than `cut_reach`. It carries a
+# `share` of its section's traffic.
+PIECE = _table(
+    "x y z ux uy grade secant along length lane_offset half_width side_slope cut_reach share",
+    "road section run soft_ground",
+)
 # An unbroken run of pieces, from `first` to before `last`, inside a circle.
 RUN = _table("x y radius length", "first last")
 # A straight top, from (x, y, z) by (dx, dy, dz). The edge before it began at (x − back_x, y − back_y). One that stands
@@ -35,11 +39,16 @@ POINT = _table("x y z ground", "building deck")
 VIEW = _table("x y z distance along", "point piece reflector")
 # From a source at (x, y, z), so far `along` its run. Its element runs from `low` to `high` there, and from `start` to
 # `end` along its own axis. The point lies `left` of that axis and `rise` above it. `at_corner` says that a corner
-# divides it from the next ray. A reflected ray turns at the bounce, and is `lost` if it misses the reflector.
+# divides it from the next ray. A reflected ray turns at the bounce, and is `lost` if it misses the reflector. One that
+# `follows` is not traced, but takes the way of the ray before it. `Rays` describes the columns from `distance` on.
 RAY = _table(
-    "x y z bounce_x bounce_y low along high start end left rise path_difference own_path_difference mean_height",
-    "point view piece reflector at_corner screen lost",
+    "x y z bounce_x bounce_y low along high start end left rise path_difference own_path_difference mean_height "
+    "distance nearest weight reflection loss passing",
+    "point view piece reflector at_corner follows screen lost",
 )
+# The sums of some rays: their weight, and the energy that arrives under each distance law, as a share of an endless
+# open road's at 7.5 m.
+GROUP = _table("nearest weight dense sparse", "point view section")
 # Something above a ray's line of sight, so far from the source. The ray heads along (ux, uy) there.
 TOP = _table("distance z x y ux uy", "edge")
 # An upright edge at which a screen ends, as seen from a point. It cuts the elements within its `range`. Those of one
@@ -91,10 +100,12 @@ class Ground(NamedTuple):
 
 
 class Scratch(NamedTuple):
-    """One thread's buffers for tracing: the tops found, and the edges that a leg's line crosses."""
+    """One thread's buffers for tracing: the tops found, and the edges and the terrain's samples along a leg."""
 
     tops: Array
     crossed: Array
+    places: Array
+    elevations: Array
 
 
 class Work(NamedTuple):

@@ -67,7 +67,7 @@ class Solver:
     def profile(self, point: Points, ray: int) -> Profile:
         """Of one of that point's `rays`."""
         placed, tracer = self._layout.placed(point[0]), self._tracer()
-        rays = details.traced(self._layout, tracer, placed).rays
+        rays = details.traced(self._layout, tracer, placed)
         return details.profile_of(self._layout, tracer, placed, rays[[ray]])
 
     def section(self, start: Array, end: Array) -> Profile:

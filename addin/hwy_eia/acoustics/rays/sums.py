@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from hwy_eia.acoustics.rays.batches import Tracer
+from hwy_eia.acoustics.rays.batches import Batch, Tracer
+from hwy_eia.acoustics.rays.compiling import entry
 from hwy_eia.acoustics.rays.layout import Layout
-from hwy_eia.acoustics.rays.losses import Batch
 from hwy_eia.acoustics.rays.records import NONE, RAY
 from hwy_eia.acoustics.rays.results import Paths
 from hwy_eia.acoustics.scene import Emission
@@ -17,16 +17,19 @@ from hwy_eia.standards.hj1358.propagation import DENSE_LAW, REFERENCE_DISTANCE, 
 
 def energies(tracer: Tracer, points: Array, emission: Emission, reflections: bool) -> Array:
     """By point and case."""
-    total, sparse = np.zeros((len(points), emission.energy.shape[1])), np.asarray(emission.sparse, dtype=bool)
-    by_law = {law: np.where(sparse == law, np.nan_to_num(emission.energy), 0) for law in (False, True)}
-    for batch in tracer.batches(points, reflections):
-        groups = batch.groups()
-        point, section = batch.rays["point"][groups], batch.section[groups]
-        firsts = np.flatnonzero(np.diff(point, prepend=-1))
-        for law, emitted in by_law.items():
-            if emitted.any():
-                total[point[firsts]] += np.add.reduceat(batch.heard(groups, law)[:, None] * emitted[section], firsts)
+    total, sparse = np.zeros((len(points), emission.energy.shape[1])), np.array(emission.sparse, bool, order="C")
+    emitted, any_sparse = np.nan_to_num(np.array(emission.energy, float, order="C")), bool(sparse.any())
+    for batch in tracer.batches(points, reflections, by_section=False):
+        _add_energies(tracer.groups(batch.rays, any_sparse), emitted, sparse, total)
     return total
+
+
+@entry
+def _add_energies(groups: Array, emitted: Array, sparse: Array, total: Array) -> None:
+    for group in groups:
+        for case in range(total.shape[1]):
+            heard = group.sparse if sparse[group.section, case] else group.dense
+            total[group.point, case] += heard * emitted[group.section, case]
 
 
 def paths(layout: Layout, tracer: Tracer, points: Array, first_point: int) -> Paths:
@@ -53,15 +56,16 @@ def paths(layout: Layout, tracer: Tracer, points: Array, first_point: int) -> Pa
 
 def _groups(layout: Layout, tracer: Tracer, batch: Batch, points: Array) -> Array:
     """Rows of point, section, r, hm, weight, and the energy under each law."""
-    groups = batch.groups()
-    view, count = batch.rays["view"][groups], len(groups)
+    groups = tracer.groups(batch.rays, sparse=True)
     if batch.rays["reflector"][0] != NONE:
-        direct = [np.full(count, np.inf), np.zeros(count), np.zeros(count)]
+        direct = [np.full(len(groups), np.inf), *np.zeros((2, len(groups)))]
     else:
-        mean_height = _mean_heights(layout, tracer, batch.views[view], points)
-        direct = [batch.view_distance[view], mean_height, np.add.reduceat(batch.weight, groups)]
-    heard = [batch.heard(groups, sparse) for sparse in (False, True)]
-    return np.array([batch.views["point"][view], batch.section[groups], *direct, *heard])
+        direct = [
+            groups["nearest"],
+            _mean_heights(layout, tracer, batch.views[groups["view"]], points),
+            groups["weight"],
+        ]
+    return np.array([groups["point"], groups["section"], *direct, groups["dense"], groups["sparse"]])
 
 
 def _mean_heights(layout: Layout, tracer: Tracer, views: Array, points: Array) -> Array:

@@ -182,7 +182,13 @@ def _lifted_over(edges: Array, tops: Array, count: int, ray: Record, turn: float
 def trace(roads: Roads, screens: Screens, ground: Ground, points: Array, rays: Array, scratch: Scratch) -> int:
     """Fill in the rays' results. Returns how many of the first tops the last ray's string rests on."""
     resting, tops = 0, scratch.tops
-    for ray in rays:
+    for number in range(len(rays)):
+        ray = rays[number]
+        if ray.follows:
+            leader = rays[number - 1]
+            ray.path_difference, ray.own_path_difference = leader.path_difference, leader.own_path_difference
+            ray.mean_height, ray.screen, ray.lost = leader.mean_height, leader.screen, False
+            continue
         point, road, reflected = points[ray.point], roads.pieces[ray.piece].road, ray.reflector != NONE
         overhead = NONE if point.deck == NONE else roads.pieces[point.deck].road
         turn_x, turn_y = (ray.bounce_x, ray.bounce_y) if reflected else (point.x, point.y)
@@ -211,7 +217,7 @@ def trace(roads: Roads, screens: Screens, ground: Ground, points: Array, rays: A
         for nth in range(1 + reflected if ground.cell else 0):
             leg = onward if nth else outward
             start_z = path_z + path_slope * leg.before
-            count, more = cross_terrain(roads, ground, leg, length, start_z, path_slope, tops, count)
+            count, more = cross_terrain(roads, ground, leg, length, start_z, path_slope, scratch, count)
             area += more
         ray.mean_height = area / length
         if not (ground.cell and area == area):  # level ground, or nothing but a gap

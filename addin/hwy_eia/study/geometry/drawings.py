@@ -26,7 +26,7 @@ IMPORTED = Text("导入自 ", "Imported from ")
 HEIGHT_SLACK = 3  # m by which Z may miss a typed road height
 HIGHEST_BANK = 10  # m; a whole road that is never lower is given by its elevations
 _MANY_POINTS, _THINNED_TO = 2000, 0.02  # m
-_CHOOSE = Text("请在“坐标与图件”表的“图形的 Z 值”里选定", 'say what it is under "Z in a drawing" on "Map settings"')
+_CHOOSE = Text("请在“坐标与图件”表的“图形高程的含义”里选定", 'say what it is under "Z in a drawing" on "Map settings"')
 _NO_TERRAIN = Text("高程（没有地形文件）", "elevations, as there is no terrain file")
 
 

@@ -121,7 +121,7 @@ def _add_rays(book: Book, rays: Rays, screens: Array, name: Text) -> Block:
     both = road_pieces.screen_and_ground(screen, own, ground, settings.barrier_ground == BarrierGround.ADDED)
     both = step(None, road_pieces.screen_and_ground.term, both)
     air = step(None, propagation.air_loss.term, propagation.air_loss(at, settings.air_absorption))
-    loss = step("loss", Term(Text("衰减合计", "All losses"), "dB", digits=2), both + air + reflection)
+    loss = step("loss", road_pieces.ray_loss.term, road_pieces.ray_loss(both, air, reflection))
     further = step(None, road_pieces.sparse_loss.term, road_pieces.sparse_loss(at))
     with block.under(Text("到达的份额", "Share that arrives")):
         for law, lost in zip(LAWS, (loss, loss + further), strict=True):
