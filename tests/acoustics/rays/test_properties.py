@@ -8,6 +8,7 @@ import shapely
 from scipy.integrate import quad
 
 from hwy_eia.acoustics.rays import batches
+from hwy_eia.acoustics.rays.solver import Solver
 from hwy_eia.geometry.barriers import Barrier, Wall
 from hwy_eia.geometry.roads import Road, Stretch
 from hwy_eia.geometry.terrain import Terrain
@@ -16,7 +17,18 @@ from hwy_eia.standards.hj1358.propagation import air_loss, distance_correction, 
 from hwy_eia.standards.hj1358.screening import shadow_loss
 from hwy_eia.standards.keywords import BarrierGround, Structure
 from tests.support.routes import winding
-from tests.support.scenes import AIR, bend, house, losses, scene_of, shape, straight, stretch_through, terrain_across
+from tests.support.scenes import (
+    AIR,
+    bend,
+    house,
+    losses,
+    points_at,
+    scene_of,
+    shape,
+    straight,
+    stretch_through,
+    terrain_across,
+)
 
 ENDLESS = 800_000
 
@@ -141,6 +153,20 @@ def test_level_terrain_equals_none(elevation):
     scene, places = _winding_site(2)
     level = Terrain(-500, -500, 10, np.full((500, 500), elevation))
     assert losses(replace(scene, terrain=level), places) == pytest.approx(losses(scene, places), abs=0.05)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_sharp_ridge_beside_the_road_or_the_point_is_not_missed_at_any_bearing(seed):
+    """It lies on one of the grid's lines, within four cells of either, so its crest is a wall's top."""
+    rng = np.random.default_rng(seed)
+    north, east = rng.uniform(250, 2000), rng.uniform(-2, 2)
+    row = rng.choice([rng.integers(3, 5), int(north // 10) - rng.integers(1, 4)])
+    elevations = np.zeros((300, 900))
+    elevations[20 + row] = 9
+    road, place = straight(length=20), points_at([east * north, north, 1.2])
+    ridge = Solver(scene_of(road, terrain=Terrain(-4500, -200, 10, elevations))).rays(place)
+    wall = Solver(scene_of(road, walls=(Wall(np.array([(-4500, 10 * row), (4500, 10 * row)]), 9),))).rays(place)
+    assert ridge.path_difference.mean() == pytest.approx(wall.path_difference.mean(), rel=0.01)
 
 
 def test_halving_the_angular_step_hardly_moves_a_level():

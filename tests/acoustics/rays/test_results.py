@@ -14,7 +14,8 @@ from hwy_eia.geometry.roads import Road
 from hwy_eia.standards import road_pieces
 from hwy_eia.standards.hj1358 import propagation
 from hwy_eia.standards.keywords import Structure
-from tests.support.scenes import AIR, bend, house, points_at, scene_of, shape, straight, terrain_across
+from tests.support.routes import winding
+from tests.support.scenes import AIR, bend, house, points_at, scene_of, shape, straight, stretch_through, terrain_across
 
 POINTS = points_at([(0, -60, 1.2), (140, 90, 4.2), (-300, 200, 1.2)])
 
@@ -66,6 +67,24 @@ def test_levels_are_the_paths_under_each_cases_traffic(solver):
     levels = solver.levels(POINTS, Emission(energy, sparse))
     assert levels[:, :2] == pytest.approx(10 * np.log10(heard))
     assert np.isnan(levels[:, 2]).all()
+
+
+def test_far_sections_share_a_maps_rays_and_keep_their_own_traffic():
+    plan, height = winding(40_000)
+    whole = replace(stretch_through(plan), height=height)
+    parts = tuple(replace(whole.part(start, start + 1000), section=start // 1000) for start in range(0, 39_000, 1000))
+    solver, points = Solver(replace(scene_of(*parts), roads=(Road(parts),))), Points.at(whole.at(500, [60, -150]), 1.2)
+    paths = solver.paths(points)
+    energy = np.random.default_rng(1).uniform(1e6, 1e7, (len(parts), 1))
+    levels = solver.levels(points, Emission(energy, np.zeros(energy.shape, bool)))[:, 0]
+    apart = levels - 10 * np.log10(np.bincount(paths.point, energy[paths.section, 0] * 10 ** (-paths.loss[:, 0] / 10)))
+    assert 1e-6 < np.abs(apart).max() < 0.05  # as docs/rays.md says; it would be 0 if no ray were shared
+
+    # With nothing in the way, every ray's way is the same, and only its traffic and its length tell it apart.
+    level = tuple(replace(each, height=0 * each.height) for each in parts)
+    solver = Solver(replace(scene_of(*level), roads=(Road(level),)))
+    each_alone = solver.levels(points[0], Emission(np.eye(len(parts)), np.zeros((len(parts),) * 2, bool)))[0]
+    assert each_alone == pytest.approx(-solver.paths(points[0]).loss[:, 0])
 
 
 @pytest.mark.parametrize("row", range(3))

@@ -26,7 +26,7 @@ from hwy_eia.text import Text
 RAYS_AT_ONCE = 12_000  # so that a batch stays in the processor's cache
 MOST_POINTS_IN_A_TASK = 1024
 MOST_THREADS = 16
-_MOST_CORNERS, _MOST_CUTS, _MOST_TOPS = 20_000, 256, 8192
+_MOST_CORNERS, _MOST_CUTS, _MOST_TOPS, _MOST_LINES = 20_000, 256, 8192, 4096
 _Result = TypeVar("_Result")
 
 
@@ -42,7 +42,8 @@ class Tracer:
 
     def __init__(self, layout: Layout, angular_step: float) -> None:
         self._layout, self._step = layout, math.radians(angular_step)
-        self.scratch = Scratch(np.empty(_MOST_TOPS, TOP), np.empty(_MOST_TOPS, np.int32), *np.empty((2, _MOST_TOPS)))
+        tops, crossed = np.empty(_MOST_TOPS, TOP), np.empty(_MOST_TOPS, np.int32)
+        self.scratch = Scratch(tops, crossed, np.empty((2, _MOST_LINES)), *np.empty((2, 2 * _MOST_LINES)))
         self._work = Work(
             np.empty(RAYS_AT_ONCE, RAY),
             np.empty(RAYS_AT_ONCE, VIEW),

@@ -15,10 +15,9 @@ _ON_THE_LINE = 1e-9  # m; an edge that is exactly on the line of sight casts no 
 _OVERLAP = 1e-6  # m²; edges run a little past their ends, so that no ray slips between two
 _NEVER = 1e30  # m; finite, so that it can be multiplied by 0
 _LEAST_SAMPLES = 24  # if a leg crosses so many lines
-_NARROWEST_STRIDE, _WIDEST_STRIDE = (
-    0.03,
-    0.5,
-)  # between the terrain's samples, as a share of the distance to the nearer end
+_NEAR_AN_END = 60.0  # m, at most, in which no line is skipped, so that a bund beside the road or the point is found
+# Between the terrain's samples, as a share of the distance to the nearer end:
+_NARROWEST_STRIDE, _WIDEST_STRIDE = 0.03, 0.5
 _STRIDE_LENGTH = 5000.0  # m; that share grows with a leg's length over this
 
 
@@ -117,45 +116,45 @@ def elevation(ground: Ground, column: float, row: float) -> float:
 
 
 @kernel
-def _every_line(
-    one: float, one_gap: float, other: float, other_gap: float, until: float, places: Array, count: int
-) -> tuple[int, float]:
-    """Add to `places` the lines of two families, in order. Returns the new count, and the first family's next line."""
-    while min(one, other) < until and count < len(places) - 1:
-        places[np.uint64(count)], first = min(one, other), one < other
-        one, other, count = one + first * one_gap, other + (1 - first) * other_gap, count + 1
-    return count, one
+def _lines_crossed(first: float, gap: float, length: float, cell: float, widest: float, places: Array) -> None:
+    """Put in `places` how far along a leg some of one family's lines are, and then _NEVER.
+
+    They are all the lines near an end, and then fewer and fewer, up to `widest` apart. If that is 0, there are no more.
+    """
+    stride = min(_NARROWEST_STRIDE + length / _STRIDE_LENGTH, _WIDEST_STRIDE)
+    near = gap * min(_NEAR_AN_END / cell, 2 / stride)
+    count, line, aim = np.uint64(0), first, first
+    while line < length and count < len(places) - 1:
+        places[count], count, to_end = line, count + np.uint64(1), length - aim
+        onwards = min(stride * min(aim, to_end), widest) if widest else to_end
+        aim += max(min(onwards, to_end - near), gap) if aim > near else gap
+        line = first + np.floor((aim - first) / gap + 1e-6) * gap
+    places[count] = _NEVER
 
 
 @kernel
-def _sample_places(ground: Ground, leg: Leg, places: Array) -> int:
-    """Put in `places` how far along a leg its terrain is sampled, from end to end. Returns how many there are.
+def _sample_places(ground: Ground, leg: Leg, scratch: Scratch) -> int:
+    """Put in the `places` how far along a leg its terrain is sampled, from end to end. Returns how many there are.
 
-    They lie on the grid's lines, so that a sharp ridge is not missed between two. Far from both ends, where it matters
-    less, they lie on only some lines of the family that the leg crosses more often.
+    They lie on the grid's lines, where a ridge is sharpest. Far from both ends the terrain matters less, and only the
+    family that a long leg crosses more often is sampled.
     """
     column, row = (leg.x - ground.west) / ground.cell, (leg.y - ground.south) / ground.cell
     often, often_gap = _first_line(column, leg.ux / ground.cell, math.floor(column))
     seldom, seldom_gap = _first_line(row, leg.uy / ground.cell, math.floor(row))
     if seldom_gap < often_gap:
         often, often_gap, seldom, seldom_gap = seldom, seldom_gap, often, often_gap
-    stride = min(_NARROWEST_STRIDE + leg.length / _STRIDE_LENGTH, _WIDEST_STRIDE)
-    widest = leg.length / _LEAST_SAMPLES
-    near_an_end = leg.length if widest < often_gap else min(often_gap / stride, leg.length)
-    count, places[0] = wide(1), 0.0
-    count, often = _every_line(often, often_gap, seldom, seldom_gap, near_an_end, places, count)
-    aim = line = often
-    while aim < leg.length - near_an_end and count < len(places) - 1:
-        line = often + np.floor((aim - often) / often_gap + 0.5) * often_gap
-        places[np.uint64(count)], count = line, count + 1
-        aim += max(min(stride * min(aim, leg.length - aim), widest), often_gap)
-    if near_an_end < leg.length:
-        often = line + often_gap if aim > often else often
-        seldom += max(np.ceil((max(places[count - 1], near_an_end) - seldom) / seldom_gap), 0.0) * seldom_gap
-        count, often = _every_line(often, often_gap, seldom, seldom_gap, leg.length, places, count)
-    count -= count > 1 and places[count - 1] >= leg.length
-    places[count] = leg.length
-    return count + 1
+    widest, one, other = leg.length / _LEAST_SAMPLES, scratch.lines[0], scratch.lines[1]
+    _lines_crossed(often, often_gap, leg.length, ground.cell, widest, one)
+    _lines_crossed(seldom, seldom_gap, leg.length, ground.cell, widest if widest < often_gap else 0.0, other)
+    places, ones, others = scratch.places, np.uint64(0), np.uint64(0)
+    places[0] = 0.0
+    while min(one[ones], other[others]) < leg.length:
+        first = np.uint64(one[ones] < other[others])
+        places[ones + others + np.uint64(1)] = min(one[ones], other[others])
+        ones, others = ones + first, others + (np.uint64(1) - first)
+    places[ones + others + np.uint64(1)] = leg.length
+    return wide(ones + others) + 2
 
 
 @kernel
@@ -176,7 +175,7 @@ def cross_terrain(
     places, elevations, tops = scratch.places, scratch.elevations, scratch.tops
     column, row = (leg.x - ground.west) / ground.cell, (leg.y - ground.south) / ground.cell
     column_rate, row_rate = leg.ux / ground.cell, leg.uy / ground.cell
-    samples = np.uint64(_sample_places(ground, leg, places))
+    samples = np.uint64(_sample_places(ground, leg, scratch))
     for nth in range(samples):  # in a loop of their own, the processor fetches many at once
         elevations[nth] = elevation(ground, column + places[nth] * column_rate, row + places[nth] * row_rate)
     # Ground below the line from an earlier top to the point cannot hold the string.

@@ -100,10 +100,14 @@ class Ground(NamedTuple):
 
 
 class Scratch(NamedTuple):
-    """One thread's buffers for tracing: the tops found, and the edges and the terrain's samples along a leg."""
+    """One thread's buffers for tracing: the tops found, and the edges that a leg's line crosses.
+
+    The two families of the terrain's `lines` are merged into the `places` at which it is sampled.
+    """
 
     tops: Array
     crossed: Array
+    lines: Array
     places: Array
     elevations: Array
 
