@@ -23,6 +23,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     prepare_console()
     options = parser().parse_args(arguments)
     lang = language_of(options)
+    thresholds = gc.get_threshold()
     gc.set_threshold(_COLLECT_AFTER)
     with kept_files() as kept:
         try:
@@ -40,6 +41,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         except KeyboardInterrupt:
             return INTERRUPTED
         finally:
+            gc.set_threshold(*thresholds)
             if kept:
                 show(kept, lang)
 
