@@ -72,5 +72,10 @@ def first_few(items: Sequence[object], most: int, more: Text | str = "…") -> T
     return listed(items[:most]) + (more if len(items) > most else "")
 
 
+def first_places(places: Sequence[object], most: int) -> Text:
+    """Likewise, ending with how many there are."""
+    return first_few(places, most, Text(" 等 {} 处", " and others, {} in all").format(len(places)))
+
+
 def _localised(value: object, lang: Language) -> object:
     return say(value, lang) if isinstance(value, Text | Word) else value

@@ -8,7 +8,7 @@ from hwy_eia.review.comparison import Comparison, Explanation
 from hwy_eia.review.spans import VALUE
 from hwy_eia.review.verdicts import Change
 from hwy_eia.standards.arrays import rounded
-from hwy_eia.text import Text, joined, listed
+from hwy_eia.text import Text, first_places, joined, listed
 
 MOST_NAMED = 3
 UNEXPLAINED = Text("未能解释", "unexplained")
@@ -29,11 +29,6 @@ def sentences(parts: Sequence[Text]) -> Text:
 
 def explained(explanations: Sequence[Explanation]) -> Text:
     return joined(EITHER, [each.words for each in explanations]) if explanations else UNEXPLAINED
-
-
-def _some(names: Sequence[str]) -> Text:
-    more = Text(" 等 {} 处", " and others, {} in all").format(len(names)) if len(names) > MOST_NAMED else ""
-    return listed(names[:MOST_NAMED]) + more
 
 
 def caveat(change: Change) -> Text:
@@ -141,7 +136,7 @@ def _contradictions(comparison: Comparison) -> list[Text]:
         (comparison.out_of_step & comparison.arises, OUT_OF_STEP),
     ):
         if rows.any():
-            subjects = _some(list(dict.fromkeys(comparison.figures.subject[rows])))
+            subjects = first_places(list(dict.fromkeys(comparison.figures.subject[rows])), MOST_NAMED)
             where = Text("{}的 {} 个数值：", "{} ({} of the values): ").format(subjects, int(rows.sum()))
             parts.append(where + words)
     return parts
@@ -160,7 +155,9 @@ def _explanations(comparison: Comparison) -> list[Text]:
         said = Text("未能解释：常见的几种原因都不相符", "It is unexplained: none of the usual causes fits")
         if words != UNEXPLAINED:
             said = Text("与以下做法相符：{}", "It would follow from {}").format(words)
-        parts.append(said if len(subjects) == 1 else said + Text("（{}）", " ({})").format(_some(names)))
+        parts.append(
+            said if len(subjects) == 1 else said + Text("（{}）", " ({})").format(first_places(names, MOST_NAMED))
+        )
     if len(subjects) > MOST_NAMED:
         parts.append(Text("其余见“{}”表", 'For the rest, see "{}"').format(comparison.stage.sheet))
     return parts

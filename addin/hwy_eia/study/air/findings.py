@@ -14,7 +14,7 @@ from hwy_eia.study.air.forms import POLLUTANTS
 from hwy_eia.study.air.paths import WEATHERS
 from hwy_eia.study.air.verdicts import NOT_CONSERVATIVE, OVER_ONE
 from hwy_eia.study.cases import YEARS
-from hwy_eia.text import Text, listed
+from hwy_eia.text import Text, first_places, listed
 
 MOST_NAMED = 5
 _TABLES = {
@@ -53,9 +53,7 @@ def headlines(book: Book) -> list[Text]:
         most = listed(f"{name} {index:.2f}" for name, index in rows if given(index))
         over = np.any([index.value >= OVER_ONE for index in _indices(book, key)], axis=0)
         names = list(dict.fromkeys(book[key]["name"].value[over]))
-        named = listed(names[:MOST_NAMED]) + (
-            Text(" 等 {} 处", " and others, {} in all").format(len(names)) if len(names) > MOST_NAMED else ""
-        )
+        named = first_places(names, MOST_NAMED)
         verdict = (
             Text("超标：{}", "over the limit: {}").format(named) if names else Text("没有超标", "none over the limit")
         )

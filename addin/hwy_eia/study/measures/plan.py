@@ -22,7 +22,7 @@ from hwy_eia.study.measures.columns import MeasureSettings, Plan
 from hwy_eia.study.noise.columns import Affected, After, ReceptorChecks, Sums
 from hwy_eia.study.noise.findings import MOST_NAMED
 from hwy_eia.study.noise.verdicts import LEAST_PRINTED
-from hwy_eia.text import Text, listed
+from hwy_eia.text import Text, first_few
 
 NO_NEED = Text("中期达标，暂不采取措施", "Meets the limit in the mid term")
 PASSES = Text("措施后达标", "Meets the limit with measures")
@@ -200,7 +200,7 @@ def headlines(book: Book) -> list[Text]:
         ).format(*amounts),
     ]
     if far := [name for name, said in zip(plan.name.value, plan.follow_up.value, strict=True) if said == FAR_ONLY]:
-        names = listed(list(dict.fromkeys(far))[:MOST_NAMED]) + ("…" if len(far) > MOST_NAMED else "")
+        names = first_few(list(dict.fromkeys(far)), MOST_NAMED)
         lines.append(
             Text("  仅远期超标，跟踪监测：{}", "  To monitor, exceeding in the far term only: {}").format(names)
         )

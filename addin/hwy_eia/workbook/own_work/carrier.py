@@ -7,7 +7,7 @@ from itertools import chain, count
 
 from hwy_eia.ledger.book import Book
 from hwy_eia.study.project import Project
-from hwy_eia.text import Language, Text, listed
+from hwy_eia.text import Language, Text, first_places
 from hwy_eia.workbook.forms import Table
 from hwy_eia.workbook.layout import Layout
 from hwy_eia.workbook.own_work import references
@@ -86,9 +86,7 @@ class Carrier:
         """Places are those in the old workbook."""
         lines = []
         for reason, places in self._told.items():
-            places = list(dict.fromkeys(places))
-            more = Text(" 等 {} 处", " and more, {} in all").format(len(places)) if places[MOST_NAMED:] else ""
-            lines.append(reason + Text("：", ": ") + listed(places[:MOST_NAMED]) + more)
+            lines.append(reason + Text("：", ": ") + first_places(list(dict.fromkeys(places)), MOST_NAMED))
         return lines
 
     def new_name(self, name: str) -> str | None:
