@@ -4,6 +4,7 @@ They import numpy and the rest only inside the function that runs, so that `hwy 
 """
 
 import argparse
+import atexit
 import gc
 from collections.abc import Sequence
 
@@ -15,7 +16,7 @@ from hwy_eia.files import kept_files
 from hwy_eia.text import Text
 
 BAD_INPUT, INTERRUPTED = 2, 130
-_COLLECT_AFTER = 200_000  # new objects; at the usual 700, a large run spends a sixth of its time collecting
+COLLECT_AFTER = 200_000  # new objects; at the usual 700, a large run spends a sixth of its time collecting
 _COMMANDS = (workbooks, maps, report, review, audit, hosts)
 
 
@@ -24,7 +25,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parser().parse_args(arguments)
     lang = language_of(options)
     thresholds = gc.get_threshold()
-    gc.set_threshold(_COLLECT_AFTER)
+    gc.set_threshold(COLLECT_AFTER)
+    atexit.register(gc.freeze)  # or Python would take the whole book apart before it exits
     with kept_files() as kept:
         try:
             with ProgressLine(lang) as line, progress.listening(line):

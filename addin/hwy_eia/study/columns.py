@@ -3,6 +3,7 @@
 Assigning one also files it in the block under that name, which is how released programs look columns up.
 """
 
+from functools import cache
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar, get_origin
 
 from hwy_eia.ledger.block import Block, Column
@@ -47,14 +48,17 @@ class Columns:
     if not TYPE_CHECKING:  # mypy would take any name for granted
 
         def __getattr__(self, name: str) -> Any:
-            declared = next((kinds[name] for kinds in _annotations(type(self)) if name in kinds), None)
-            if declared is None:
+            is_keyed = _declared(type(self)).get(name)
+            if is_keyed is None:
                 raise AttributeError(name)
-            return Keyed(self.block, name) if get_origin(declared) is Keyed else self.block[name]
+            return Keyed(self.block, name) if is_keyed else self.block[name]
 
         def __setattr__(self, name: str, column: Column) -> None:
             self.block.by_key[name] = column
 
 
-def _annotations(kind: type) -> list[dict[str, Any]]:
-    return [getattr(each, "__annotations__", {}) for each in kind.__mro__]
+@cache
+def _declared(kind: type) -> dict[str, bool]:
+    """Whether each name stands for `Keyed` columns."""
+    annotations = (getattr(each, "__annotations__", {}) for each in reversed(kind.__mro__))
+    return {name: get_origin(hint) is Keyed for own in annotations for name, hint in own.items()}

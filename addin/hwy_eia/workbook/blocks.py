@@ -1,5 +1,6 @@
 """Writing a sheet's blocks: headings, cells, drop-down lists and alerts."""
 
+from functools import partial
 from typing import Any
 
 from xlsxwriter.utility import xl_rowcol_to_cell
@@ -31,9 +32,11 @@ def cached(values: Any, layout: Layout) -> list[Any]:
     items = values.ravel().tolist()
     if values.dtype != object:
         return [value + 0.0 if abs(value) < 1e308 else "" for value in items]
-    return [
-        say(value, layout.lang) if isinstance(value, str | Text) else value if value == value else "" for value in items
-    ]
+    return [value if type(value) is str else _as_held(value, layout.lang) for value in items]
+
+
+def _as_held(value: Any, lang: Language) -> Any:
+    return say(value, lang) if isinstance(value, (str, Text)) else value if value == value else ""
 
 
 def unit_of(column: Column, lang: Language) -> str:
@@ -86,8 +89,8 @@ class BlockWriter:
         if len(columns) > 1:
             self.page.merge_range(row, columns[0], row, columns[-1], "", style)
         if isinstance(content, Expr):
-            formula = spell(self.layout, content, self.page.name)
-            self.page.put_formulas(row, columns[0], formula, cached(content.value, self.layout), style)
+            contents = spell(self.layout, content, self.page.name), cached(content.value, self.layout)
+            self.page.put_formulas(range(row, row + 1), columns[0], lambda: contents, style)
         else:
             self.page.write_string(row, columns[0], say(content, self.lang), style)
 
@@ -155,23 +158,24 @@ class BlockWriter:
         place, page = self.layout[column], self.page
         on_summary = column.block.upright and column.block.sheet.role is Role.SUMMARY
         style = self.styles.of(column, align="left") if on_summary else self.styles.of(column)
-        values = cached(column.value, self.layout)
+        rows, values = range(place.row, place.row + column.block.rows), partial(cached, column.value, self.layout)
         if column.value.dtype == object and not on_summary:
-            for row, value in enumerate(values, place.row):
-                self._make_room(row, value if isinstance(value, str) else "", self.widths[place.column])
+            for row, value in enumerate(values(), place.row):
+                if value and isinstance(value, str):
+                    self._make_room(row, value, self.widths[place.column])
                 if column.look.lines > self._lines.get(row, 1):
                     self._lines[row] = column.look.lines
         if column.formulas:
-            page.put_formulas(place.row, place.column, column_formulas(self.layout, column), values, style)
+            page.put_formulas(rows, place.column, lambda: (column_formulas(self.layout, column), values()), style)
         else:
-            for row, value in enumerate(values, place.row):
+            for row, value in enumerate(values(), place.row):
                 if value == "":
                     page.write_blank(row, place.column, None, style)
                 elif isinstance(value, str):
                     page.write_string(row, place.column, value, style)
                 else:
                     page.write_number(row, place.column, value, style)
-        cells = (place.row, place.column, place.row + len(values) - 1, place.column)
+        cells = (rows[0], place.column, rows[-1], place.column)
         if isinstance(column.look.entry, Field):
             page.data_validation(*cells, validation(column.look.entry, self.lang))
         for trigger, colours in ((column.look.red, RED), (column.look.amber, AMBER)):

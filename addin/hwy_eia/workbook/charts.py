@@ -39,7 +39,8 @@ def _drawn(workbook: Any, layout: Layout, chart: Chart) -> Any:
             marker = {"type": shape, "size": 4, "fill": {"color": colour}, "border": {"color": colour}}
             drawn.add_series(
                 _named(layout, series.name, "name_data")
-                | {"categories": "=" + absolute(layout, series.x), "values": "=" + absolute(layout, series.y)}
+                | _plotted(layout, series.x, "categories")
+                | _plotted(layout, series.y, "values")
                 | {"line": {"color": colour, "width": 1.5} | ({"dash_type": shape} if is_limit else {})}
                 | {"marker": {"type": "none"} if is_limit else marker}
             )
@@ -56,6 +57,11 @@ def _drawn(workbook: Any, layout: Layout, chart: Chart) -> Any:
     drawn.set_legend({"position": "bottom", "font": font})
     drawn.set_size({"width": WIDTH_PIXELS, "height": ROWS_EACH * ROW_PIXELS - 8})
     return drawn
+
+
+def _plotted(layout: Layout, cells: Ref, key: str) -> dict[str, Any]:
+    values = cached(cells.column.value[cells.first : cells.last + 1], layout)
+    return {key: "=" + absolute(layout, cells), f"{key}_data": values}
 
 
 def _named(layout: Layout, cell: Expr, cache: str) -> dict[str, Any]:
