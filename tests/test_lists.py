@@ -42,3 +42,14 @@ for module in pkgutil.iter_modules(functions.__path__, "hwy_eia.functions."):
 print(*sorted(set(functions.CATALOGUE) - listed), end="")
 """
     assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout == ""
+
+
+def test_a_first_call_loads_no_heavy_library_and_only_the_functions_before_its_own():
+    program = """
+import sys, hwy_eia
+hwy_eia.call("HWY_NOISE", 572, 92, 258, 114, 72, 72, 60)
+unneeded = "numba shapely pyogrio pyproj openpyxl matplotlib hwy_eia.study hwy_eia.functions.social".split()
+print(*(each for each in unneeded if each in sys.modules), hwy_eia.call("HWY_LIMIT", "4a", "night"), end="")
+"""
+    printed = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout
+    assert printed == "55.0"  # GB 3096-2008 table 1

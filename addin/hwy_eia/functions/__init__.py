@@ -1,33 +1,13 @@
-"""The HWY_ worksheet functions. Importing a module puts its functions in the catalogue, which every host reads."""
+"""The HWY_ worksheet functions. Every host reads them from CATALOGUE, by name; asking for it loads them all."""
 
-from hwy_eia.functions import (  # noqa: F401
-    alignment,
-    balances,
-    construction,
-    dispersion,
-    dispersion_terms,
-    diversity,
-    dust,
-    editions,
-    emissions,
-    geometry,
-    grades,
-    jtg_grades,
-    levels,
-    measures,
-    monitoring,
-    noise,
-    noise_aids,
-    noise_sums,
-    noise_terms,
-    quality_index,
-    sewage,
-    social,
-    stability,
-    traffic,
-    water_quality,
-)
-from hwy_eia.functions.catalogue import CATALOGUE, Function, call
+from hwy_eia.functions.catalogue import Function, call, load
 from hwy_eia.functions.parameters import Parameter
 
 __all__ = ["CATALOGUE", "Function", "Parameter", "call"]
+CATALOGUE: dict[str, Function]
+
+
+def __getattr__(name: str) -> dict[str, Function]:
+    if name != "CATALOGUE":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return load()

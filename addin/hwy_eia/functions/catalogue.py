@@ -5,6 +5,7 @@ import inspect
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any, TypeVar, get_args
 
 import numpy as np
@@ -16,7 +17,13 @@ from hwy_eia.text import Text
 
 F = TypeVar("F", bound=Callable[..., Any])
 MOST_CELLS = 2_000_000
-CATALOGUE: dict[str, "Function"] = {}
+DECLARED: dict[str, "Function"] = {}  # by the modules loaded so far
+# A call loads these only as far as its function, so the most used come first.
+_MODULES = (
+    *("noise", "traffic", "levels", "noise_terms", "noise_sums", "noise_aids", "geometry", "alignment", "editions"),
+    *("measures", "construction", "monitoring", "emissions", "dispersion", "dispersion_terms", "stability", "dust"),
+    *("sewage", "water_quality", "quality_index", "balances", "diversity", "grades", "jtg_grades", "social"),
+)
 
 
 @dataclass(frozen=True)
@@ -105,9 +112,9 @@ def parameters_of(compute: Callable[..., Any]) -> tuple[Parameter, ...]:
 
 
 def register(entry: Function) -> None:
-    if entry.name in CATALOGUE:
+    if entry.name in DECLARED:
         raise ValueError(f"{entry.name} is declared twice")
-    CATALOGUE[entry.name] = entry
+    DECLARED[entry.name] = entry
 
 
 def function(
@@ -122,11 +129,20 @@ def function(
     return declare
 
 
+def load(until: str | None = None) -> dict[str, Function]:
+    """All the functions, or enough of them to hold the one named."""
+    for module in _MODULES:
+        if until in DECLARED:
+            break
+        import_module(f"{__package__}.{module}")
+    return DECLARED
+
+
 def call(name: str, *cells: Any) -> Any:
     key = str(name).strip().upper()
-    if key not in CATALOGUE:
-        nearest = difflib.get_close_matches(key[:60], CATALOGUE, 1, 0)[0]
+    if key not in load(key):
+        nearest = difflib.get_close_matches(key[:60], DECLARED, 1, 0)[0]
         raise InputError(
             Problem(Text("没有这个函数；最接近的是 {}", "no such function; the nearest is {}").format(nearest), key)
         )
-    return CATALOGUE[key](*cells)
+    return DECLARED[key](*cells)

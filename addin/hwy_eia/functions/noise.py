@@ -12,7 +12,7 @@ from hwy_eia.acoustics.levels import Emission, Transmission, class_level
 from hwy_eia.acoustics.paths import Conditions, Path, losses_along
 from hwy_eia.cells import ranges
 from hwy_eia.functions import arguments as arg
-from hwy_eia.functions.catalogue import CATALOGUE, function, register
+from hwy_eia.functions.catalogue import DECLARED, function, register
 from hwy_eia.functions.noise_terms import distance_law, pavement_correction
 from hwy_eia.functions.parameters import Argument, refuse
 from hwy_eia.standards import editions
@@ -177,7 +177,7 @@ def _citation(clause: Text | str) -> str:
 
 
 def noise_steps(*values: Any) -> list[list[Any]]:
-    for parameter, value in zip(CATALOGUE["HWY_NOISE"].parameters, values, strict=True):
+    for parameter, value in zip(DECLARED["HWY_NOISE"].parameters, values, strict=True):
         refuse(
             np.size(value) > 1,
             parameter.name,
@@ -195,7 +195,7 @@ def noise_steps(*values: Any) -> list[list[Any]]:
 
 register(
     replace(
-        CATALOGUE["HWY_NOISE"],
+        DECLARED["HWY_NOISE"],
         name="HWY_NOISE_STEPS",
         summary=Text(
             "HWY_NOISE 的每一项、数值和依据，其后是警告；参数不被接受时给出原因。",
