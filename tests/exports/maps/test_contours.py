@@ -72,6 +72,24 @@ def test_a_ridge_narrower_than_a_step_is_one_strip_and_not_beads():
     assert len(shapely.get_parts(ridge)) == 1 and ridge.bounds[2] - ridge.bounds[0] > 260
 
 
+@pytest.mark.parametrize("slope", [0.1, 0.2, 0.45])
+@pytest.mark.parametrize("shadow", [56, 53])
+def test_the_tip_of_a_ridge_tapers_evenly_and_its_bands_do_not_overlap(slope, shadow):
+    def level_at(x, y):
+        """The area over 60 dB is a wedge, and so convex."""
+        beyond = y - x * slope - 0.2
+        return np.where(beyond < 0, shadow, 60 + (30 - x) / 40 - 0.35 * beyond)
+
+    found = bands(level_at)
+    tip = found[60].area & shapely.box(-20, -90, 140, 90)
+    assert tip.area > 0.97 * tip.convex_hull.area
+    assert sum(band.area.area for band in found.values()) == pytest.approx(EXTENT.area)
+
+
+def test_a_field_below_every_contour_is_one_band():
+    assert set(bands(lambda x, y: 20 + x / 100)) == {LOWEST}
+
+
 def test_a_quiet_speck_is_taken_as_loud():
     assert set(bands(lambda x, y: 61 - 3.0 * (np.hypot(x - 10, y - 10) < 2))) == {60}
 

@@ -1,5 +1,6 @@
 """The areas that reach each 5 dB step, and their outlines. Pictures and vector files show the same ones."""
 
+import os
 from collections import defaultdict
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -24,6 +25,8 @@ _BLOCK = 256  # the side of a square that is contoured at once
 _TOLERANCE = 0.04  # how far a simplified outline may stray
 _GAP = 1.0  # half the width of the widest quiet gap that is closed
 _SPECK = 12.0  # the area of the largest speck
+_THIN = 1.2  # half the width of the widest tip that is evened
+_RAGGED = 0.4  # the most that this may move its outline, on average
 _THREAD = 5  # the longest gap between beads that is joined
 
 
@@ -39,7 +42,7 @@ class Band:
 def bands_of(field: Field, extent: Shape) -> list[list[Band]]:
     """For each of the field's cases, the bands within `extent`, from the quietest. With no traffic there are none."""
     blocks, cases = list(_blocks(field.lattice)), range(field.levels.shape[1])
-    with ThreadPoolExecutor() as pool:
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
         tasks = [pool.submit(_bands, field, blocks, case, copy(extent)) for case in cases]
         return [each.result() for each in tasks]
 
@@ -53,14 +56,22 @@ def _bands(field: Field, blocks: list[tuple[Array, Array]], case: int, extent: S
         return []
     step = field.lattice.step
     shown = polygons_of(_merged(parts[LOWEST], step).buffer(-3 * _TOLERANCE * step, join_style="mitre") & extent)
-    bands, louder = [], shapely.MultiPolygon()
-    for level in (level for level in reversed(LEVELS) if parts[level]):
-        area = _tidied(_merged(parts[level], step), field, case, level)
-        lines = shapely.MultiLineString(list(parts_of(area.boundary & shown, shapely.GeometryType.LINESTRING)))
-        bands.append(Band(level, polygons_of(area - louder) & shown, shapely.line_merge(lines)))
-        louder = area
-    bands.append(Band(LOWEST, shown - louder, shapely.MultiLineString()))
-    return [band for band in reversed(bands) if band.area.area]
+    levels, around = [level for level in LEVELS if parts[level]], extent.buffer(step / 2, quad_segs=2)
+    reaching, tips = np.empty(len(levels), object), np.empty(0, object)
+    for nth, level in reversed(list(enumerate(levels))):
+        # The lattice's own edge is a staircase, whose many corners would slow all that follows.
+        area = _tidied(polygons_of(shapely.intersection([_merged(parts[level], step)], around)), field, case, level)
+        tips = np.append(shapely.buffer(tips, _TOLERANCE * step, quad_segs=1), _evened_tips(area, step))
+        reaching[nth] = shapely.union_all([area, *tips]) if len(tips) else area  # with those of the louder levels
+    # Overlays of arrays let go of Python's lock, where those of single shapes need not.
+    between = shapely.difference([shown, *reaching], [*reaching, shapely.MultiPolygon()])
+    areas = [between[0], *(shapely.intersection([polygons_of(each)], shown)[0] for each in between[1:])]
+    lines = [shapely.MultiLineString(), *map(_joined, shapely.intersection(shapely.boundary(reaching), shown))]
+    return [Band(*each) for each in zip([LOWEST, *levels], areas, lines, strict=True) if each[1].area]
+
+
+def _joined(shape: Shape) -> Shape:
+    return shapely.line_merge(shapely.MultiLineString(list(parts_of(shape, shapely.GeometryType.LINESTRING))))
 
 
 def parts_of(shape: Shape, kind: int) -> Array:
@@ -124,6 +135,15 @@ def _tidied(area: Shape, field: Field, case: int, level: int) -> Shape:
     if not kept:
         return shapely.MultiPolygon()
     return shapely.disjoint_subset_union_all([*kept, *_threads(np.array(kept), field, case, level)])
+
+
+def _evened_tips(area: Shape, step: float) -> Array:
+    """The lattice leaves the thin tip of a loud ridge ragged. Its hull takes its place, if that adds little."""
+    core = shapely.buffer(shapely.buffer(area, -_THIN * step, quad_segs=2), 1.5 * _THIN * step, quad_segs=2)
+    tips = parts_of(shapely.difference([area], core), shapely.GeometryType.POLYGON)
+    hulls = shapely.convex_hull(tips)
+    added = (shapely.area(hulls) - shapely.area(tips)) / shapely.length(hulls)
+    return hulls[(added > _TOLERANCE * step) & (added < _RAGGED * step)]
 
 
 def _threads(areas: Array, field: Field, case: int, level: int) -> Iterator[Shape]:
