@@ -1,3 +1,4 @@
+import gc
 import os
 from functools import cache
 from pathlib import Path
@@ -5,6 +6,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from hwy_eia.cli import COLLECT_AFTER
 from hwy_eia.errors import InputError
 from hwy_eia.exports.fonts import chinese_font
 from hwy_eia.study.examples import example_cells
@@ -16,6 +18,8 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+gc.set_threshold(COLLECT_AFTER)  # as in a command
 
 # Nearly every test in these folders assesses a whole project.
 WHOLE_PROJECTS = {Path(__file__).parent / name for name in ("study", "review", "exports", "workbook", "cli")}

@@ -1,6 +1,8 @@
 """Saving, editing and recalculating workbooks, and comparing their cells."""
 
 import math
+import re
+import zipfile
 
 import openpyxl
 import pytest
@@ -15,6 +17,8 @@ from hwy_eia.workbook.layout import Layout
 from hwy_eia.workbook.recalculation import load_engine, plain_value
 from hwy_eia.workbook.writer import save
 from tests.support.libreoffice import convert, needs_libreoffice
+
+_PRINT_TITLES = re.compile(rb'<definedName name="_xlnm.Print_Titles".*?</definedName>')
 
 
 def saved(folder, cells, flavour="native", lang="zh", spare=False, coefficients=None, name="book.xlsx"):
@@ -79,7 +83,13 @@ def by_formualizer(path):
 
 
 def by_libreoffice(path):
-    return stored_values(convert(path))
+    """Of a copy with no headings to repeat in print, which no formula reads, and which slow LibreOffice down."""
+    copy = path.with_stem(f"{path.stem} unprinted")
+    with zipfile.ZipFile(path) as source, zipfile.ZipFile(copy, "w") as target:
+        for name in source.namelist():
+            content = source.read(name)
+            target.writestr(name, _PRINT_TITLES.sub(b"", content) if name == "xl/workbook.xml" else content)
+    return stored_values(convert(copy))
 
 
 # Parametrize a test with these to run it in both engines.
