@@ -30,3 +30,10 @@ def test_a_cause_is_given_once_with_its_places(capsys):
     blank, other = Text("必须填写", "must be filled in"), Text("有误", "is wrong")
     terminal.report_refusal(InputError([Problem(blank, "A1"), Problem(other), Problem(blank, "A2")]), "zh")
     assert capsys.readouterr().err.splitlines()[:2] == ["A1, A2: 必须填写", "有误"]
+
+
+def test_no_warning_is_left_out_however_many_there_are(capsys):
+    warnings = [Problem(same(f"cause {nth // 2}"), f"A{nth}") for nth in range(80)]
+    terminal.show_warnings(warnings, "en")
+    lines = capsys.readouterr().out.splitlines()
+    assert (len(lines), lines[1], lines[-1]) == (41, "  A0, A1: cause 0", "  A78, A79: cause 39")

@@ -8,14 +8,13 @@ import io
 import os
 import sys
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Self, TypeAlias
 
 from hwy_eia.errors import InputError, Problem
-from hwy_eia.text import LANGUAGES, Language, Text, say
+from hwy_eia.text import LANGUAGES, Language, Text, same, say
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
-MOST_WARNINGS = 12
 MOST_PLACES = 30  # named for one cause
 QUIET_SECONDS = 2  # a job that ends sooner shows no progress
 LOGGED_SECONDS = 10  # between its lines, where they cannot overwrite each other
@@ -128,24 +127,24 @@ def show(lines: Iterable[Text], lang: Language | None) -> None:
 
 
 def show_warnings(warnings: Sequence[Problem], lang: Language) -> None:
-    if not warnings:
-        return
-    lines = [Text("警告：", "Warnings:"), *("  " + warning.text for warning in warnings[:MOST_WARNINGS])]
-    if len(warnings) > MOST_WARNINGS:
-        lines.append(
-            Text("  另有 {} 条，见“检查”表", '  and {} more; see "Checks"').format(len(warnings) - MOST_WARNINGS)
-        )
-    show(lines, lang)
+    """All of them, since those about a file or a whole alignment have no check cell in the workbook."""
+    if warnings:
+        show([Text("警告：", "Warnings:"), *(same(f"  {line}") for line in _by_cause(warnings, lang))], lang)
 
 
-def report_refusal(error: InputError, lang: Language | None) -> None:
-    """Each cause once, with all its places. In both languages, when the user's is not known."""
+def _by_cause(problems: Iterable[Problem], lang: Language | None) -> Iterator[str]:
+    """Each cause once, with its places."""
     places: dict[Text, list[str]] = {}
-    for problem in error.problems:
+    for problem in problems:
         places.setdefault(problem.cause, []).append(say(problem.place, lang or "zh"))
     for cause, named in places.items():
         more = [f"… ({len(named)})"] if named[MOST_PLACES:] else []
         place = ", ".join(filter(None, named[:MOST_PLACES] + more))
-        print(f"{place}: " * bool(place) + _spoken(cause, lang), file=sys.stderr)
+        yield f"{place}: " * bool(place) + _spoken(cause, lang)
+
+
+def report_refusal(error: InputError, lang: Language | None) -> None:
+    """In both languages, when the user's is not known."""
+    print(*_by_cause(error.problems, lang), sep="\n", file=sys.stderr)
     closing = Text("共 {} 个问题，没有写出任何文件。", "Problems: {}. Nothing was written.").format(len(error.problems))
     print(_spoken(closing, lang), file=sys.stderr)
