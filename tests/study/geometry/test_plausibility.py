@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
 
+from hwy_eia.errors import InputError
 from hwy_eia.geometry import plausibility
 from hwy_eia.study.examples import project_from
 from tests.support.imported import Imported
-from tests.support.routes import line_rows, road_cells, winding
+from tests.support.routes import ROAD, line_rows, road_cells, winding
 
 
 def arc(radius, degrees, step):
@@ -35,6 +36,26 @@ def test_real_roads_pass(points):
 def test_what_is_no_road_is_questioned_once(points, doubt):
     found = Imported(project_from(road_cells() | {"alignments": line_rows(points)}))
     assert doubt in found.warnings and len(found.project.warnings) == 1
+
+
+def streets(lines):
+    rows = [row for nth, points in enumerate(lines) for row in line_rows(points, name=f"S{nth}")]
+    places = [{"section": ROAD, "line": f"S{nth}"} for nth in range(len(lines))]
+    return Imported(project_from(road_cells() | {"alignments": rows, "places": places}))
+
+
+@pytest.mark.parametrize(("count", "warnings"), [(3, 3), (20, 1)])
+def test_many_corners_are_one_warning(count, warnings):
+    found = streets([[(300 * nth, 0), (300 * nth + 100, 0), (300 * nth + 100, 80)] for nth in range(count)])
+    assert found.warnings.count("has a corner of 90°") == warnings
+    assert ("So too S1, S2" in found.warnings and "19 in all" in found.warnings) == (count == 20)
+
+
+def test_a_very_short_street_is_taken_only_as_a_link_to_another():
+    long = [(1000, 0), (1200, 0)]
+    assert [each.segments.length.sum() for each in streets([long, [(1200, 0), (1200, 2)]]).stretches] == [200, 2]
+    with pytest.raises(InputError, match=r'"S1" is 2\.0 m long'):
+        assert streets([long, [(1300, 0), (1300, 2)]]).stretches
 
 
 @pytest.mark.parametrize("vertex", [0, 1, 7, 10])

@@ -9,12 +9,10 @@ from hwy_eia.geometry.roads import Span, Stretch
 from hwy_eia.ledger.book import Book
 from hwy_eia.standards.keywords import Side, Structure
 from hwy_eia.study.geometry.claims import span_of
-from hwy_eia.study.geometry.lines import agrees
+from hwy_eia.study.geometry.lines import TOUCHING, agrees
 from hwy_eia.study.geometry.remarks import Remarks
 from hwy_eia.study.traffic.columns import Sections
 from hwy_eia.text import Text
-
-TOUCHING = 1  # m
 
 
 def usual_height(book: Book, section: int) -> float:

@@ -13,12 +13,14 @@ from hwy_eia.geometry.frames import WIDEST, Frame, Typed, as_typed, frame_of, lo
 from hwy_eia.geometry.polylines import Array, lengths_along
 from hwy_eia.ledger.block import Block
 from hwy_eia.ledger.book import Book
+from hwy_eia.study.geometry.doubts import Doubt, doubt_of
 from hwy_eia.study.geometry.drawings import IMPORTED
 from hwy_eia.study.geometry.remarks import Cell, Remarks
-from hwy_eia.text import Text
+from hwy_eia.text import Text, first_places
 
-SAME_POINT = 0.001  # m
+SAME_POINT, TOUCHING = 0.001, 1  # m
 MOST_NAMED = 12
+MOST_DOUBTS = 3  # of one kind, that are told one by one
 SHORTEST, LONGEST = 5, 1_000_000  # m
 IN_DEGREES = Text(
     "像是经纬度；这两列的单位是米，请填到经度、纬度两列",
@@ -73,8 +75,25 @@ def read_lines(book_rows: Block, meridian: float | None, remarks: Remarks) -> tu
         if own or np.isfinite([*typed.metres[row], *typed.degrees[row]]).any():
             groups[squeezed(name)].append(row)
             names.setdefault(squeezed(name), name)
-    lines = {key: _line(names[key], np.array(rows), points, typed, book_rows, remarks) for key, rows in groups.items()}
+    links = _short_links({key: points[rows] for key, rows in groups.items()})
+    lines = {
+        key: _line(names[key], np.array(rows), points, typed, book_rows, remarks, key in links)
+        for key, rows in groups.items()
+    }
+    _question([line for line in lines.values() if line], typed, remarks)
     return frame, lines
+
+
+def _short_links(lines: dict[str, Array]) -> set[str]:
+    """A net of streets has very short lines. One that ends on a longer line's point is not in the wrong unit."""
+    lengths = {key: lengths_along(points)[-1] for key, points in lines.items()}
+    longer = np.vstack([np.empty((0, 2)), *(lines[key] for key in lines if lengths[key] >= SHORTEST)])
+    return {
+        key
+        for key, points in lines.items()
+        if TOUCHING < lengths[key] < SHORTEST
+        and (np.linalg.norm(longer[:, None] - points[[0, -1]], axis=2) <= SAME_POINT).any()
+    }
 
 
 def check_frame(form: str, typed: Typed, frame: Frame, remarks: Remarks) -> None:
@@ -88,7 +107,9 @@ def check_frame(form: str, typed: Typed, frame: Frame, remarks: Remarks) -> None
         remarks.refuse((form, "longitude", far[0]), cause.format(frame.meridian, WIDEST))
 
 
-def _line(name: str, rows: Array, points: Array, typed: Typed, sheet: Block, remarks: Remarks) -> Line | None:
+def _line(
+    name: str, rows: Array, points: Array, typed: Typed, sheet: Block, remarks: Remarks, is_link: bool
+) -> Line | None:
     if np.isnan(points[rows]).any():
         return None  # the checks of its rows say why
     along = lengths_along(points[rows])
@@ -96,10 +117,10 @@ def _line(name: str, rows: Array, points: Array, typed: Typed, sheet: Block, rem
         remarks.refuse(("alignments", "north", rows[0]), IN_DEGREES)
         return None
     first = np.flatnonzero(np.diff(along, prepend=-1) > SAME_POINT)
-    key = "north" if np.isfinite(typed.metres[rows[0], 0]) else "longitude"
+    key = _coordinate(typed, rows[0])
     if _has_wild_point(name, points[rows[first]], [("alignments", key, row) for row in rows[first]], remarks):
         return None
-    if not SHORTEST <= along[-1] <= LONGEST:
+    if not (is_link or SHORTEST <= along[-1] <= LONGEST):
         cause = Text(
             "线位“{}”长 {:,.1f} m，应为 {} m～{:,} km；请检查坐标及其单位",
             'the alignment "{}" is {:,.1f} m long, not {} m to {:,} km: check its coordinates and their unit',
@@ -119,9 +140,11 @@ def _line(name: str, rows: Array, points: Array, typed: Typed, sheet: Block, rem
     # A repeated vertex is dropped, and hands on whatever was typed only beside it.
     figures = (chainage, sheet["road_height"].value[rows], sheet["elevation"].value[rows])
     chainage, height, elevation = (np.fmax.reduceat(each, first) for each in figures)
-    line = Line(name, rows[first], points[rows[first]], chainage, height, next(filter(None, marks), ""), elevation)
-    _question(line, key, remarks)
-    return line
+    return Line(name, rows[first], points[rows[first]], chainage, height, next(filter(None, marks), ""), elevation)
+
+
+def _coordinate(typed: Typed, row: int) -> str:
+    return "north" if np.isfinite(typed.metres[row, 0]) else "longitude"
 
 
 def _has_wild_point(name: str, points: Array, cells: list[Cell], remarks: Remarks) -> bool:
@@ -138,30 +161,18 @@ def _has_wild_point(name: str, points: Array, cells: list[Cell], remarks: Remark
     return inner
 
 
-def _question(line: Line, key: str, remarks: Remarks) -> None:
-    """Warns of the first thing that is unlike a road."""
-    points = line.points
-    if plausibility.is_closed(points):
-        doubt = Text(
-            "线位“{}”首尾相接；若不是环线，可能是图框、用地界或左右两幅，请只留中心线",
-            '"{}" is closed: unless it is a ring road, it may be a frame, a boundary or two carriageways, so keep '
-            "only the centreline",
-        )
-        remarks.warn(line.cell(key, -1), doubt.format(line.name))
-    elif (vertex := plausibility.doubled_from(points)) is not None:
-        doubt = Text(
-            "线位“{}”在此折返或与自身并行，交通量会算两遍；请检查各点的次序，左右两幅只留中心线",
-            '"{}" turns back or runs beside itself here, so its traffic counts twice: check the order of its points, '
-            "and for two carriageways keep only the centreline",
-        )
-        remarks.warn(line.cell(key, vertex), doubt.format(line.name))
-    elif corner := plausibility.sharpest_corner(points):
-        doubt = Text(
-            "线位“{}”在此折转 {:.0f}°，没有曲线；若这些点是交点，请导入带半径的直曲表，否则请检查坐标或加密",
-            '"{}" has a corner of {:.0f}° here, with no curve: if these are intersection points, import their table '
-            "with its radii; if not, check the coordinates or add points",
-        )
-        remarks.warn(line.cell(key, corner[0]), doubt.format(line.name, corner[1]))
+def _question(lines: list[Line], typed: Typed, remarks: Remarks) -> None:
+    """A doubt that many lines share, as a town's streets share corners, is one warning."""
+    by_doubt: dict[Text, list[tuple[Line, Doubt]]] = defaultdict(list)
+    for line in lines:
+        if doubt := doubt_of(line.points):
+            by_doubt[doubt.words].append((line, doubt))
+    for own in by_doubt.values():
+        others = [line.name for line, _ in own[1:]] if len(own) > MOST_DOUBTS else []
+        likewise = Text("。同样的还有 {}", ". So too {}").format(first_places(others, MOST_NAMED)) if others else ""
+        for line, doubt in own[: len(own) - len(others)]:
+            cell = line.cell(_coordinate(typed, line.rows[0]), doubt.vertex)
+            remarks.warn(cell, doubt.words.format(line.name, doubt.degrees) + likewise)
 
 
 def headlines(book: Book) -> list[Text]:

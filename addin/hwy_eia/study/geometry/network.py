@@ -13,7 +13,6 @@ from hwy_eia.study.geometry.claims import Claim, claims_of, corridors_of
 from hwy_eia.study.geometry.claims import section_rows as section_rows
 from hwy_eia.study.geometry.columns import GeometryInputs
 from hwy_eia.study.geometry.corridors import (
-    TOUCHING,
     is_drawn_apart,
     offset_of,
     on_its_corridor,
@@ -21,7 +20,7 @@ from hwy_eia.study.geometry.corridors import (
     usual_height,
 )
 from hwy_eia.study.geometry.crossings import refuse_stray_crossings, with_crossings
-from hwy_eia.study.geometry.lines import Line, agrees, measured, read_lines
+from hwy_eia.study.geometry.lines import TOUCHING, Line, agrees, measured, read_lines
 from hwy_eia.study.geometry.remarks import Remarks
 from hwy_eia.study.traffic.columns import Sections
 from hwy_eia.text import Text

@@ -8,7 +8,8 @@ from hwy_eia.cells.coordinates import station_mark
 from hwy_eia.geometry.roads import Network, Road, Span, Stretch
 from hwy_eia.ledger.book import Book
 from hwy_eia.study.geometry.claims import section_rows, span_of
-from hwy_eia.study.geometry.corridors import TOUCHING, shared, side_by_side, usual_height
+from hwy_eia.study.geometry.corridors import shared, side_by_side, usual_height
+from hwy_eia.study.geometry.lines import TOUCHING
 from hwy_eia.study.receptors import Receptors
 from hwy_eia.study.traffic.columns import Sections
 
