@@ -3,12 +3,14 @@
 import numpy as np
 import pytest
 
+from hwy_eia.exports.maps.atlas import atlas_of
 from hwy_eia.exports.maps.captions import captions_of
 from hwy_eia.exports.maps.features import draw_chainages
 from hwy_eia.exports.maps.page import Page, style
 from hwy_eia.exports.maps.scenery import Scenery
+from hwy_eia.exports.maps.settings import settings_of
 from hwy_eia.study.assessment import assess
-from hwy_eia.study.geometry.forms import Paper
+from hwy_eia.study.geometry.forms import Paper, Scale
 from hwy_eia.study.site.scenes import scenes_of
 from hwy_eia.workbook.reader import read_project
 from tests.support.routes import ROAD, road_cells
@@ -47,3 +49,15 @@ def test_a_street_with_no_chainage_past_its_start_has_no_mark(town):
         panel.write = written.extend
         draw_chainages(panel, ways)
     assert [each.words for each in written] == ["K0+000", "K0+100"]
+
+
+@pytest.mark.parametrize(("scale", "count"), [(Scale.BROAD, 1), (Scale.DETAILED, 2)])
+def test_the_sheets_are_tiles_with_north_up_that_hold_every_street(town, scale, count):
+    """The streets span 960 m, and an A3 frame is 400 mm wide."""
+    (model,) = scenes_of(town.book)
+    settings = settings_of(town.book, model, scale, None, None)
+    sheets = atlas_of(town, model, settings, captions_of(town.book, "en")).sheets
+    points = np.concatenate([each.points for each in model.network.stretches])
+    assert [each.across.tolist() for each in sheets] == [[1, 0]] * count
+    assert np.any([each.holds(points, 20) for each in sheets], axis=0).all()
+    assert settings.width <= 0.75 * 300  # at the reach itself nothing would be heard

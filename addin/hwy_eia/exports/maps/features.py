@@ -15,13 +15,12 @@ from hwy_eia.exports.maps.looks import THIN, Layer, Symbol
 from hwy_eia.exports.maps.page import Page
 from hwy_eia.exports.maps.panels import Box, Panel
 from hwy_eia.exports.maps.scenery import Scenery, Way
-from hwy_eia.exports.maps.sheets import Sheet
+from hwy_eia.exports.maps.sheets import MANY_ROADS, Sheet
 from hwy_eia.geometry.polylines import Array
 from hwy_eia.geometry.terrain import Terrain
 from hwy_eia.text import Text
 
 MARK_SPACING = 40  # mm between chainage marks, at least
-_MANY_ROADS = 20
 BACKGROUND_PIXELS = 5  # in a millimetre
 _NARROWEST = 0.9  # mm; a road is never drawn narrower
 _MOST_RELIEF = 25  # contours of the terrain on a sheet
@@ -117,7 +116,7 @@ def draw_chainages(panel: Panel, ways: Sequence[Way]) -> None:
     for way in (each for each in ways if each.centreline.intersects(panel.outline)):
         stretch, first, last = way.stretch, max(way.chainage[0] - 0.5, 0), way.chainage[-1] + 0.5
         marks = np.arange(np.ceil(first / spacing), np.floor(last / spacing) + 1) * spacing
-        if len(ways) > _MANY_ROADS and not marks.any():  # in a net of streets, each would say K0+000 and no more
+        if len(ways) > MANY_ROADS and not marks.any():  # in a net of streets, each would say K0+000 and no more
             continue
         for chainage in marks[panel.holds(stretch.at(marks))]:
             middle, beside = panel.on_page(stretch.at(np.full(2, chainage), (0, 1)))

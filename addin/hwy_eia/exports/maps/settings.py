@@ -15,6 +15,7 @@ from hwy_eia.text import Text
 SHORT_ROAD = 3000  # m; up to this, the default scale is 1:2000
 _STEP = {Scale.DETAILED: 2.5, Scale.BROAD: 10.0}
 _WIDEST = {Scale.DETAILED: 300.0, Scale.BROAD: 1000.0}
+_WELL_HEARD = 0.75  # of the reach, towards which levels fall to nothing
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,7 @@ def settings_of(book: Book, model: Model, scale: Scale | None, paper: Paper | No
     scale = scale or typed(book, "scale") or (Scale.DETAILED if short or cover == Cover.RECEPTORS else Scale.BROAD)
     assessed = [book["widths"]["width"].value[each.section] for each in stretches]
     widest = max(np.inf if isinstance(each, str) else each for each in assessed)  # text says "> 5000"
-    width = typed(book, "width") or min(float(np.ceil(widest / 50) * 50), _WIDEST[scale])
+    heard = _WELL_HEARD * (model.scene.reach or np.inf)
+    width = typed(book, "width") or min(float(np.ceil(widest / 50) * 50), _WIDEST[scale], heard)
     step = typed(book, "step") or _STEP[scale]
     return Settings(int(scale), paper or typed(book, "paper"), cover, width, step, typed(book, "height"))

@@ -1,4 +1,4 @@
-"""Splitting a route into sheets, each turned so that its road runs across the page."""
+"""Splitting a route into sheets, each turned so that its road runs across the page, or a town into tiles."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,7 +10,10 @@ from hwy_eia.geometry.polylines import Array
 from hwy_eia.geometry.roads import Network, Road, Stretch
 from hwy_eia.study.geometry.receptors import Spot
 
+MANY_ROADS = 20
 _SAMPLES = 60  # points of road across a sheet
+_MAIN_LINE = 0.2  # of all the roads' length; a net of streets has no road so long
+_OVERLAP = 0.05  # of a tile
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,11 +53,17 @@ class _Stop:
 
 
 def along_route(network: Network, size: Array, width: float) -> list[Sheet]:
-    """Sheets for every road, longest first. One that is already on another's, or in its corridor, gets none."""
+    """Sheets for every road, longest first. One that is already on another's, or in its corridor, gets none.
+
+    A net of streets has no route to follow, and is tiled.
+    """
+    lengths = {road: sum(each.segments.length.sum() for each in road.stretches) for road in network.roads}
+    if len(lengths) > MANY_ROADS and max(lengths.values()) < _MAIN_LINE * sum(lengths.values()):
+        return _tiles(network, size, min(width, 0.1 * size[1]))
     room = np.array([0.88 * size[0], max(size[1] - 2 * width, 0.25 * size[1])])
     sheets: list[Sheet] = []
     followed: list[shapely.LineString] = []
-    for road in sorted(network.roads, key=lambda road: -sum(each.segments.length.sum() for each in road.stretches)):
+    for road in sorted(lengths, key=lambda road: -lengths[road]):
         stops = _stops(road, size[0] / _SAMPLES)
         points = np.concatenate([stop.points for stop in stops])
         shown = shapely.dwithin(shapely.MultiLineString(followed), shapely.points(points), 1)
@@ -62,6 +71,18 @@ def along_route(network: Network, size: Array, width: float) -> list[Sheet]:
             sheets += _evened(stops, size, room)
             followed += [shapely.LineString(each.points) for each in road.stretches]
     return sheets
+
+
+def _tiles(network: Network, size: Array, margin: float) -> list[Sheet]:
+    """North up, in reading order, each named by its centre. One with no road is left out."""
+    roads = shapely.MultiLineString([each.points for each in network.stretches])
+    low, high = np.reshape(roads.bounds, (2, 2))
+    pitch = size * (1 - _OVERLAP)
+    columns, rows = np.ceil(np.maximum(high - low + 2 * margin - size, 0) / pitch).astype(int) + 1
+    places = ((column - (columns - 1) / 2, (rows - 1) / 2 - row) for row in range(rows) for column in range(columns))
+    centres = (((low + high) / 2 + pitch * place).round(-1) for place in places)
+    sheets = (Sheet(each, np.array([1.0, 0]), size, "X={1:.0f} Y={0:.0f}".format(*each)) for each in centres)
+    return [each for each in sheets if roads.intersects(shapely.Polygon(each.corners))]
 
 
 def at_receptors(spots: Sequence[Spot], size: Array) -> list[Sheet]:
