@@ -43,32 +43,58 @@ def mapped(monkeypatch):
     return level
 
 
-@pytest.fixture(scope="module")
-def expressway():
+def expressway_cells():
     """Without the grades, ground and houses typed for single receptors, which are in the tables alone."""
     cells = example_cells("expressway")
     for row in cells["receptors"]:
         row |= dict.fromkeys(("grade", "ground", "houses_loss"))
-    return assess(project_from(cells)).book
+    return cells
 
 
-# dB. The first is 180° against 170°. The rest are regression values; docs/noise.md names these receptors.
+@pytest.fixture(scope="module")
+def expressway():
+    return assess(project_from(expressway_cells())).book
+
+
+def compared(book, mapped, after):
+    """Each point's name, the map's level less the table's, and how far the two may differ."""
+    (model,), shadows = scenes_of(book, barriers_of(book) if after else ()), Paths(book).shadow.value
+    points = {(each.row, each.floor): each for each in ray_points(book)}
+    for each in (each for each in outcomes_of(book) if each.stage == 1 and each.period == "night"):
+        point, table = points[each.input_row, each.floor], each.contribution_after if after else each.contribution
+        # After measures the table holds for the worst place along the receptor's chainage.
+        level = max(mapped(model, place, point.height) for place in (point.along if after else point.sides))
+        screened = shadows[each.roads[0].path] > 0 or table < each.contribution - 0.05
+        yield each.name, level - table, SCREENED if screened else OPEN
+
+
+# dB. The first is 180° against 170°, and the second the ray method's design bound behind a finite barrier.
 OPEN, SCREENED = 0.25, 1.55
+# Regression values, where the road is not what the cross-section assumes. docs/noise.md says why.
 APART = {"河湾村后排": 0.5, "石桥": 1.0, "松坡": 3.2}
 
 
 @pytest.mark.parametrize("after", [False, True])
 def test_at_the_expressways_receptors_the_map_agrees_with_the_table(expressway, mapped, after):
-    (model,), shadows = scenes_of(expressway, barriers_of(expressway) if after else ()), Paths(expressway).shadow.value
-    nights = [each for each in outcomes_of(expressway) if each.stage == 1 and each.period == "night"]
-    points = {(each.row, each.floor): each for each in ray_points(expressway)}
-    assert len(nights) > 10
-    for each in nights:
-        point, table = points[each.input_row, each.floor], each.contribution_after if after else each.contribution
-        # After measures the table holds for the worst place along the receptor's chainage.
-        level = max(mapped(model, place, point.height) for place in (point.along if after else point.sides))
-        screened = shadows[each.roads[0].path] > 0 or table < each.contribution - 0.05
-        assert abs(level - table) <= max(SCREENED if screened else OPEN, APART.get(each.name, 0)), each
+    found = list(compared(expressway, mapped, after))
+    assert len(found) > 10
+    assert [(name, apart) for name, apart, bound in found if abs(apart) > max(bound, APART.get(name, 0))] == []
+
+
+@pytest.mark.parametrize("name", APART)
+def test_those_that_stand_apart_agree_beside_a_straight_level_road_that_is_heard_alone(mapped, name):
+    cells = expressway_cells()
+    (receptor,) = (row for row in cells["receptors"] if row["name"] == name)
+    (section,) = (row for row in cells["sections"] if row["name"] == receptor["section"])
+    own = {key: cells[key] for key in ("project", "measures", "barriers", "pavements")} | {
+        "sections": [section | {"road_height": receptor["road_height"]}],
+        "traffic": [row for row in cells["traffic"] if row["section"] == section["name"]],
+        "alignments": line_rows([(0, 0), (30_000, 0)], name=section["name"]),
+        "receptors": [receptor],
+    }
+    book = assess(project_from(own)).book
+    found = [each for after in (False, True) for each in compared(book, mapped, after)]
+    assert found and [(apart, bound) for _, apart, bound in found if abs(apart) > bound] == []
 
 
 def plan_with(offset):
