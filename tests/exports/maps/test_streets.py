@@ -23,12 +23,13 @@ STREETS = 25
 
 @pytest.fixture(scope="module")
 def town(tmp_path_factory):
-    """Side by side, 40 m apart. The first is 150 m long, and the others 80 m."""
+    """Side by side, 40 m apart. The first is 150 m long from K0+880, and the others 80 m."""
     folder, names = tmp_path_factory.mktemp("streets"), [f"S{nth}" for nth in range(STREETS)]
     east, north = 38_480_000, 2_745_000
     lines = [[(east + 40 * nth, north), (east + 40 * nth, north + (80 if nth else 150))] for nth in range(STREETS)]
     write_features(folder / "s.geojson", [("LineString", x, {"name": n}) for x, n in zip(lines, names, strict=True)])
     places = [{"section": ROAD, "line": name} for name in names]
+    places[0]["chainage"] = "K0+880~K1+030"
     cells = {"geometry": [{"file": "s.geojson", "reach": 300}], "places": places, "alignments": []}
     return assess(read_project(saved(folder, road_cells() | cells)[0]))
 
@@ -42,13 +43,13 @@ def test_a_map_says_that_distant_roads_are_not_heard(town):
     assert "within 300 m only" in captions_of(town.book, "en").method(scenes_of(town.book)[0]).en
 
 
-def test_a_street_with_no_chainage_past_its_start_has_no_mark(town):
-    ways, written = Scenery(scenes_of(town.book)[0]).ways, []
+def test_only_a_street_that_passes_its_first_kilometre_has_chainage_marks(town):
+    scenery, written = Scenery(scenes_of(town.book)[0]), []
     with style("en", []):
-        panel = Page(Paper.A3, "en", "", "").panel(ways[0].stretch.points[0] - 100, np.eye(2) / 2)
+        panel = Page(Paper.A3, "en", "", "").panel(scenery.ways[0].stretch.points[0] - 100, np.eye(2) / 2)
         panel.write = written.extend
-        draw_chainages(panel, ways)
-    assert [each.words for each in written] == ["K0+000", "K0+100"]
+        draw_chainages(panel, scenery)
+    assert [each.words for each in written] == ["K0+900", "K1+000"]
 
 
 @pytest.mark.parametrize(("scale", "count"), [(Scale.BROAD, 1), (Scale.DETAILED, 2)])

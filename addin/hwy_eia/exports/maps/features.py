@@ -1,6 +1,6 @@
 """What every plan shows: the background, terrain, buildings, roads, screens, chainage marks and named points."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import contourpy
@@ -14,13 +14,14 @@ from hwy_eia.exports.maps.lettering import LEFT, RIGHT, Label, labels_along, sho
 from hwy_eia.exports.maps.looks import THIN, Layer, Symbol
 from hwy_eia.exports.maps.page import Page
 from hwy_eia.exports.maps.panels import Box, Panel
-from hwy_eia.exports.maps.scenery import Scenery, Way
-from hwy_eia.exports.maps.sheets import MANY_ROADS, Sheet
+from hwy_eia.exports.maps.scenery import Scenery
+from hwy_eia.exports.maps.sheets import Sheet, is_net
 from hwy_eia.geometry.polylines import Array
 from hwy_eia.geometry.terrain import Terrain
 from hwy_eia.text import Text
 
 MARK_SPACING = 40  # mm between chainage marks, at least
+_MARKED_STREET = 1000  # m of chainage; every shorter street of a town would say K0+100
 BACKGROUND_PIXELS = 5  # in a millimetre
 _NARROWEST = 0.9  # mm; a road is never drawn narrower
 _MOST_RELIEF = 25  # contours of the terrain on a sheet
@@ -109,15 +110,15 @@ def _relief(panel: Panel, terrain: Terrain) -> Iterator[Symbol]:
     yield Symbol(looks.RELIEF.name + Text("（{:g} m）", " ({:g} m)").format(interval), looks.RELIEF.look)
 
 
-def draw_chainages(panel: Panel, ways: Sequence[Way]) -> None:
+def draw_chainages(panel: Panel, scenery: Scenery) -> None:
     """Marks clear of the road and any beside it. Roads of one corridor share theirs."""
+    least = _MARKED_STREET if is_net(scenery.model.network) else -np.inf
+    ways = [each for each in scenery.ways if each.stretch.chainage[-1] >= least]
     spacing, marked = round_up(MARK_SPACING * panel.metres_per_mm), set()
     ticks, labels = [], []
     for way in (each for each in ways if each.centreline.intersects(panel.outline)):
         stretch, first, last = way.stretch, max(way.chainage[0] - 0.5, 0), way.chainage[-1] + 0.5
         marks = np.arange(np.ceil(first / spacing), np.floor(last / spacing) + 1) * spacing
-        if len(ways) > MANY_ROADS and not marks.any():  # in a net of streets, each would say K0+000 and no more
-            continue
         for chainage in marks[panel.holds(stretch.at(marks))]:
             middle, beside = panel.on_page(stretch.at(np.full(2, chainage), (0, 1)))
             if (key := (stretch.station(chainage), *middle.round())) in marked:

@@ -129,7 +129,7 @@ class Overview:
             page = self.captions.page(self.paper, place)
             above, below = split(self.paper, PROFILE_SHARE) if profile else (page.frame, None)
             panel, symbols = draw_plan(page, self.scenery, sheet, self.background, above)
-            draw_chainages(panel, self.scenery.ways)
+            draw_chainages(panel, self.scenery)
             symbols += draw_places(panel, places, 7.5)
             page.legend(symbols + (self._draw_profile(page, below, sheet) if below else []))
             page.scale_bar(scale)

@@ -42,7 +42,7 @@ class Base:
         page = self.captions.page(self.settings.paper, self.place)
         panel, symbols = draw_plan(page, self.scenery, self.sheet, self.background)
         symbols += draw_places(panel, places_of(self.scenery.model, self.captions.receptors))
-        draw_chainages(panel, self.scenery.ways)
+        draw_chainages(panel, self.scenery)
         page.scale_bar(self.settings.scale)
         return page, panel, symbols
 
@@ -74,7 +74,8 @@ def plan_of(
     """The grid reaches a little beyond what is shown, so that the map's own edge is smooth."""
     model, step, z = scenery.model, settings.step, settings.height
     beside = list(parts_on(sheets, scenery.shown_roads(sheets[0].size[0]), settings.width))
-    strip = shapely.MultiLineString([each.points for each in beside]).buffer(settings.width)
+    # Out and back, which leaves no white speck between roads.
+    strip = shapely.MultiLineString([each.points for each in beside]).buffer(settings.width + step).buffer(-step)
     shown = strip & shapely.union_all([shapely.Polygon(each.corners) for each in sheets])
     nodes = nodes_of(model.scene.stretches, beside, settings.width + 2 * step, step, shown.buffer(2 * step))
 

@@ -67,7 +67,7 @@ def leaves(
         heard = model.emission.energy[rays.section, case] * rays.weight * energy(-rays.loss[np.arange(len(law)), law])
         kinds = list(_draw_rays(panel, spot.point, rays, np.nan_to_num(heard)))
         symbols += draw_places(panel, [Place(receptor.name, spot.point, spot.foot)])
-        draw_chainages(panel, scenery.ways)
+        draw_chainages(panel, scenery)
         if len(heard):
             symbols += _draw_profile(page, below, scenery, receptor, floor, point, rays)
         page.legend([*kinds, *dict.fromkeys(symbols)])

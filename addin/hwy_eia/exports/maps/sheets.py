@@ -10,7 +10,7 @@ from hwy_eia.geometry.polylines import Array
 from hwy_eia.geometry.roads import Network, Road, Stretch
 from hwy_eia.study.geometry.receptors import Spot
 
-MANY_ROADS = 20
+_MANY_ROADS = 20
 _SAMPLES = 60  # points of road across a sheet
 _MAIN_LINE = 0.2  # of all the roads' length; a net of streets has no road so long
 _OVERLAP = 0.05  # of a tile
@@ -52,18 +52,27 @@ class _Stop:
     points: Array
 
 
+def _length(road: Road) -> float:
+    return float(sum(each.segments.length.sum() for each in road.stretches))
+
+
+def is_net(network: Network) -> bool:
+    """Of streets, and not a main line with its ramps."""
+    lengths = [_length(road) for road in network.roads]
+    return len(lengths) > _MANY_ROADS and max(lengths) < _MAIN_LINE * sum(lengths)
+
+
 def along_route(network: Network, size: Array, width: float) -> list[Sheet]:
     """Sheets for every road, longest first. One that is already on another's, or in its corridor, gets none.
 
     A net of streets has no route to follow, and is tiled.
     """
-    lengths = {road: sum(each.segments.length.sum() for each in road.stretches) for road in network.roads}
-    if len(lengths) > MANY_ROADS and max(lengths.values()) < _MAIN_LINE * sum(lengths.values()):
+    if is_net(network):
         return _tiles(network, size, min(width, 0.1 * size[1]))
     room = np.array([0.88 * size[0], max(size[1] - 2 * width, 0.25 * size[1])])
     sheets: list[Sheet] = []
     followed: list[shapely.LineString] = []
-    for road in sorted(lengths, key=lambda road: -lengths[road]):
+    for road in sorted(network.roads, key=lambda road: -_length(road)):
         stops = _stops(road, size[0] / _SAMPLES)
         points = np.concatenate([stop.points for stop in stops])
         shown = shapely.dwithin(shapely.MultiLineString(followed), shapely.points(points), 1)
