@@ -11,6 +11,8 @@ from hwy_eia.standards import cross_section, decibels, road_pieces
 from hwy_eia.standards.hj1358 import propagation
 from hwy_eia.standards.hj1358.propagation import REFERENCE_DISTANCE
 
+_SLIGHT = 1.0  # dB
+
 air_loss = compiled(propagation.air_loss)
 energy = compiled(decibels.energy)
 equivalent_distance = compiled(cross_section.equivalent_distance)
@@ -51,8 +53,10 @@ def weigh(pieces: Array, edges: Array, views: Array, rays: Array, air_absorption
         ground = ground_loss(r, ray.mean_height) * piece.soft_ground
         ray.reflection = 0.0 if ray.reflector == NONE else reflection_loss(edges[ray.reflector].absorption)
         both = screen_and_ground(screen, own_screen, ground, ground_adds)
-        ray.loss = ray_loss(both, air_loss(r, air_absorption), ray.reflection)
-        ray.passing = energy(-ray.loss)
+        air = air_loss(r, air_absorption)
+        ray.loss = ray_loss(both, air, ray.reflection)
+        ray.passing, spared = energy(-ray.loss), air - air_loss(nearest, air_absorption)
+        ray.end_on = energy(spared - ray.loss) - ray.passing if spared > _SLIGHT else 0.0
 
 
 @entry

@@ -41,9 +41,10 @@ VIEW = _table("x y z distance along", "point piece reflector")
 # `end` along its own axis. The point lies `left` of that axis and `rise` above it. `at_corner` says that a corner
 # divides it from the next ray. A reflected ray turns at the bounce, and is `lost` if it misses the reflector. One that
 # `follows` is not traced, but takes the way of the ray before it. `Rays` describes the columns from `distance` on.
+# `passing` is the share of the energy that its loss leaves, and `end_on` what more would pass if its r were `nearest`.
 RAY = _table(
     "x y z bounce_x bounce_y low along high start end left rise path_difference own_path_difference mean_height "
-    "distance nearest weight reflection loss passing",
+    "distance nearest weight reflection loss passing end_on",
     "point view piece reflector at_corner follows screen lost",
 )
 # The sums of some rays: their weight, and the energy that arrives under each distance law, as a share of an endless
