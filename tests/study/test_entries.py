@@ -14,7 +14,15 @@ from hwy_eia.study.noise.forms import RECEPTORS
 from hwy_eia.workbook.reader import read_project
 from tests.support.libreoffice import SOFFICE, convert, make_profile, needs_libreoffice
 from tests.support.tampering import Draft, one_bridge
-from tests.support.workbooks import by_formualizer, cell_of, differences, python_values, saved, stored_values
+from tests.support.workbooks import (
+    by_formualizer,
+    cell_of,
+    differences,
+    python_values,
+    saved,
+    stored_values,
+    without_print_titles,
+)
 
 
 @pytest.fixture
@@ -65,6 +73,7 @@ book.calculateAll() : book.storeToURL("{output}", xlsx()) : book.close(True)"""
 def test_cutting_and_pasting_an_input_turns_the_master_check_red(tmp_path):
     """In LibreOffice itself. Each move leaves a valid value in every cell that the user sees."""
     path, layout = saved(tmp_path, one_bridge(), lang="en")
+    path = without_print_titles(path)
     moves = {
         "onto the next row": (("receptors", "distance", 0), (1, 0), 80),
         "out of the table": (("receptors", "height", 2), (0, 40), 2),

@@ -1,13 +1,12 @@
 """A small workbook, and the ways in which people and programs change one."""
 
 import re
-import zipfile
 
 import openpyxl
 from openpyxl.formula import Tokenizer
 from openpyxl.utils import column_index_from_string, get_column_letter
 
-from tests.support.workbooks import cell_of, core_cells
+from tests.support.workbooks import cell_of, copied, core_cells
 
 _CELL = re.compile(r"(\$?)([A-Z]+)(\$?)([0-9]+)")
 
@@ -69,11 +68,12 @@ def _moved(token, own, sheet, line, by, across):
 
 def rewritten(path, output, change):
     """A copy with the XML of its sheets changed, which keeps the stored values. `change` takes number and text."""
-    with zipfile.ZipFile(path) as source, zipfile.ZipFile(output, "w") as copy:
-        for name in source.namelist():
-            sheet = re.fullmatch(r"xl/worksheets/sheet(\d+)\.xml", name)
-            copy.writestr(name, change(int(sheet[1]), source.read(name).decode()) if sheet else source.read(name))
-    return output
+
+    def in_sheets(part, text):
+        sheet = re.fullmatch(r"xl/worksheets/sheet(\d+)\.xml", part)
+        return change(int(sheet[1]), text) if sheet else text
+
+    return copied(path, output, in_sheets)
 
 
 def with_stored_value(path, layout, output, address, value):

@@ -3,10 +3,12 @@
 import math
 import re
 import zipfile
+from collections import defaultdict
 
 import openpyxl
 import pytest
 from formualizer import RangeAddress
+from lxml import etree
 
 from hwy_eia.cells.spelling import ERROR_VALUES
 from hwy_eia.study.assessment import build
@@ -14,17 +16,22 @@ from hwy_eia.study.examples import example_cells, project_from
 from hwy_eia.study.topics import all_topics
 from hwy_eia.workbook.blocks import cached
 from hwy_eia.workbook.layout import Layout
+from hwy_eia.workbook.openpyxl_inside import XlsxFile
+from hwy_eia.workbook.own_work.cells import Cells, set_formula, set_value
 from hwy_eia.workbook.recalculation import load_engine, plain_value
 from hwy_eia.workbook.writer import save
 from tests.support.libreoffice import convert, needs_libreoffice
 
-_PRINT_TITLES = re.compile(rb'<definedName name="_xlnm.Print_Titles".*?</definedName>')
+_PRINT_TITLES = re.compile(r'<definedName name="_xlnm.Print_Titles".*?</definedName>')
+_CACHED = re.compile(r"</f><v>[^<]*</v>")
+# For a blank workbook with every kind of formula, but far fewer cells.
+LITTLE_ROOM = {"points": 12, "paths": 24, "roads": 2}
 
 
-def saved(folder, cells, flavour="native", lang="zh", spare=False, coefficients=None, name="book.xlsx"):
+def saved(folder, cells, flavour="native", lang="zh", spare=False, coefficients=None, name="book.xlsx", room=None):
     """Write the workbook of some input cells. Returns its path and layout."""
     project = project_from(cells)
-    project.coefficients = coefficients or {}
+    project.coefficients, project.room = coefficients or {}, room or {}
     book = build(project, flavour, spare)
     save(book, folder / name, lang)
     return folder / name, Layout(book, lang)
@@ -36,13 +43,48 @@ def cell_of(layout, block, key, row=0):
     return place.sheet, place.row + row + 1, place.column + 1
 
 
+def copied(path, output, change):
+    """A copy of a package, with each part as `change` gives it from its name and text."""
+    with zipfile.ZipFile(path) as source:
+        parts = {name: change(name, source.read(name).decode()) for name in source.namelist()}
+    with zipfile.ZipFile(output, "w") as copy:
+        for name, text in parts.items():
+            copy.writestr(name, text)
+    return output
+
+
 def edited(path, changes, name="edited.xlsx"):
-    """A copy with some cells changed. openpyxl drops every cached value on the way."""
-    workbook = openpyxl.load_workbook(path)
-    for (sheet, row, column), value in changes.items():
-        workbook[sheet].cell(row, column).value = value
-    workbook.save(path.with_name(name))
-    return path.with_name(name)
+    """A copy of a workbook of ours with some cells changed, and no formula's cached value."""
+    with path.open("rb") as file:
+        parts = {sheet.name: sheet.part for sheet in XlsxFile(file).sheets}
+    by_part = defaultdict(dict)
+    for (sheet, *spot), value in changes.items():
+        by_part[parts[sheet]][tuple(spot)] = value
+
+    def change(part, text):
+        text = _CACHED.sub("</f>", text.replace(' t="str"><f>', "><f>"))
+        return _with_cells(text, by_part[part]) if part in by_part else text
+
+    return copied(path, path.with_name(name), change)
+
+
+def _with_cells(text, values):
+    sheet = etree.fromstring(text.encode())
+    cells = Cells(sheet)
+    for spot, value in values.items():
+        cell = cells[spot]
+        cell[:] = []
+        if isinstance(value, str) and value.startswith("="):
+            set_formula(cell, value[1:])
+            value = None
+        set_value(cell, value)
+    return etree.tostring(sheet, encoding="unicode")
+
+
+def without_print_titles(path):
+    """A copy with no headings to repeat in print, which no formula reads, and which slow LibreOffice down."""
+    output = path.with_stem(f"{path.stem} unprinted")
+    return copied(path, output, lambda part, text: _PRINT_TITLES.sub("", text) if part == "xl/workbook.xml" else text)
 
 
 def _cells(path, **options):
@@ -83,13 +125,7 @@ def by_formualizer(path):
 
 
 def by_libreoffice(path):
-    """Of a copy with no headings to repeat in print, which no formula reads, and which slow LibreOffice down."""
-    copy = path.with_stem(f"{path.stem} unprinted")
-    with zipfile.ZipFile(path) as source, zipfile.ZipFile(copy, "w") as target:
-        for name in source.namelist():
-            content = source.read(name)
-            target.writestr(name, _PRINT_TITLES.sub(b"", content) if name == "xl/workbook.xml" else content)
-    return stored_values(convert(copy))
+    return stored_values(convert(without_print_titles(path)))
 
 
 # Parametrize a test with these to run it in both engines.

@@ -15,7 +15,7 @@ from hwy_eia.workbook.formulas import column_formulas
 from hwy_eia.workbook.layout import Layout
 from hwy_eia.workbook.validation import LONGEST, validation
 from hwy_eia.workbook.writer import save
-from tests.support.workbooks import ENGINES, by_formualizer, differences, python_values
+from tests.support.workbooks import ENGINES, LITTLE_ROOM, by_formualizer, differences, python_values
 
 # All were in Excel 2007, so none needs a prefix in the file, and none spills or is volatile.
 _ALLOWED = """
@@ -28,7 +28,7 @@ QUOTED = re.compile(r'"((?:[^"]|"")*)"')
 
 def every_topic(flavour, filled):
     if not filled:
-        return build(Project({key: [] for key in all_forms()}), flavour, spare=True)
+        return build(Project({key: [] for key in all_forms()}, room=LITTLE_ROOM), flavour, spare=True)
     return assess(example(filled, all_topics()), flavour).book
 
 

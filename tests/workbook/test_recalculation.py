@@ -13,6 +13,7 @@ from hwy_eia.workbook.layout import Layout
 from tests.support.projects import random_cells
 from tests.support.workbooks import (
     ENGINES,
+    LITTLE_ROOM,
     by_formualizer,
     cell_of,
     core_cells,
@@ -86,7 +87,7 @@ def test_the_blank_template_can_be_filled_in_with_no_python(tmp_path, recalculat
 
 @pytest.mark.parametrize("flavour", ["native", "addin"])
 def test_the_blank_template_shows_blanks(tmp_path, flavour):
-    path, layout = saved(tmp_path, {}, flavour, spare=True)
+    path, layout = saved(tmp_path, {}, flavour, spare=True, room=LITTLE_ROOM)
     values = by_formualizer(path)
     assert differences(python_values(layout), values) == []
     assert not any(values.get(place) for place in formulas_in(path) if place[0] == "预测结果" and place[1] > 4)

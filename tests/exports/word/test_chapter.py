@@ -19,7 +19,7 @@ from hwy_eia.workbook.writer import save
 from tests.exports.word.reading import headings, numbers, sentence, tables, text_of
 from tests.support.calculator import calculated
 from tests.support.tampering import one_bridge
-from tests.support.workbooks import cell_of, core_cells, saved, stored_values
+from tests.support.workbooks import LITTLE_ROOM, cell_of, core_cells, saved, stored_values
 
 pytestmark = pytest.mark.slow
 MEASURES = [form.key for form in all_topics()["measures"].forms]
@@ -225,7 +225,7 @@ def test_an_english_report_with_odd_names_an_altered_coefficient_and_an_empty_to
         row["section"] = ODD_NAME
     cells |= {form.key: [] for key in ("ecology", "measures", "monitoring") for form in all_topics()[key].forms}
     coefficients = {("limit", "night", 1): 50, ("grade", "factor", 0): 51}
-    document = written(saved(tmp_path, cells, lang="en", spare=True, coefficients=coefficients)[0])
+    document = written(saved(tmp_path, cells, lang="en", spare=True, room=LITTLE_ROOM, coefficients=coefficients)[0])
     found = tables(document)
     assert [row[-2:] for row in found["Altered coefficients and limits"]] in (
         [["45", "50"], ["50", "51"]],

@@ -22,7 +22,14 @@ from hwy_eia.study.topics import all_topics
 from hwy_eia.workbook.blocks import cached
 from tests.hosts.sheets import own_sheet
 from tests.support.libreoffice import convert, needs_libreoffice
-from tests.support.workbooks import cell_of, differences, formulas_in, python_values, stored_values
+from tests.support.workbooks import (
+    cell_of,
+    differences,
+    formulas_in,
+    python_values,
+    stored_values,
+    without_print_titles,
+)
 
 pytestmark = needs_libreoffice
 ROAD = (572, 92, 258, 114, 72, 72, 60)
@@ -81,7 +88,7 @@ def test_the_add_in_flavour_recalculates_to_the_native_flavours_values(profile, 
         if not each.detail and key != FRESHNESS
         for row, value in enumerate(cached(each.value, layout))
     }
-    result = convert(Path(shutil.copy(path, tmp_path)), profile=profile)
+    result = convert(without_print_titles(Path(shutil.copy(path, tmp_path))), profile=profile)
     assert len(due) > 1000 and differences(python_values(layout) | due, stored_values(result)) == []
     assert sum("HWY_" in formula for formula in formulas_in(result).values()) > 500
 

@@ -24,7 +24,7 @@ from hwy_eia.study.noise.forms import RECEPTORS
 from hwy_eia.text import say
 from tests.support.libreoffice import convert, needs_libreoffice
 from tests.support.tampering import Draft, one_bridge, rewritten, with_stored_value
-from tests.support.workbooks import cell_of, formulas_in, saved
+from tests.support.workbooks import LITTLE_ROOM, cell_of, formulas_in, saved
 
 pytestmark = pytest.mark.slow
 
@@ -96,7 +96,7 @@ def test_shared_formulas_are_read_as_each_cell_has_them(original, tmp_path):
 
 
 def test_edited_inputs_in_a_template_are_no_findings_even_if_at_fault(tmp_path):
-    draft = Draft(*saved(tmp_path, one_bridge(), lang="en", spare=True))
+    draft = Draft(*saved(tmp_path, one_bridge(), lang="en", spare=True, room=LITTLE_ROOM))
     for key, value in {"name": "=1+1", "section": "俄井桥", "distance": "far", "zone": "Class 2"}.items():
         draft.cell("receptors", key, 7).value = value
     for field in ("name", "section", "distance", "height", "zone"):
