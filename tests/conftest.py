@@ -23,13 +23,21 @@ gc.set_threshold(COLLECT_AFTER)  # as in a command
 
 # Nearly every test in these folders assesses a whole project.
 WHOLE_PROJECTS = {Path(__file__).parent / name for name in ("study", "review", "exports", "workbook", "cli")}
+# But these take a second or so each, and keep every layer in the inner loop.
+QUICK = """
+cli/test_terminal exports/maps/test_choices exports/maps/test_contours exports/maps/test_pictures
+exports/maps/test_sheets exports/word/test_setting review/audit/test_comparing study/geometry/test_plausibility
+study/monitoring/test_logs study/printed/test_digits study/site/test_scenes study/test_cases study/test_migration
+workbook/test_csv workbook/test_headings workbook/test_references"""
+QUICK_FILES = {Path(__file__).parent / f"{name}.py" for name in QUICK.split()}
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
         builds = {"example_workbook", "addin"} & set(getattr(item, "fixturenames", ()))
-        if builds or WHOLE_PROJECTS & set(item.path.parents) or needs_libreoffice.mark in item.iter_markers("skipif"):
+        whole = item.path not in QUICK_FILES and WHOLE_PROJECTS & set(item.path.parents)
+        if builds or whole or needs_libreoffice.mark in item.iter_markers("skipif"):
             item.add_marker(pytest.mark.slow)
 
 
