@@ -4,6 +4,7 @@ import subprocess
 import sys
 import tempfile
 import timeit
+import zipfile
 from pathlib import Path
 
 from tests.benchmarks.measuring import measured
@@ -18,6 +19,9 @@ def write_input(path, sections, floors):
     cells = random_cells(2, sections, floors, floors=[1])
     cells["receptors"] = cells["receptors"][:floors]
     saved(Path(path).parent, cells, name=Path(path).name)
+    # As if it had been saved again. A run does not search its own untouched output for the user's additions.
+    with zipfile.ZipFile(path, "a") as package:
+        package.comment = b"edited"
 
 
 def time_runs(sizes):

@@ -10,7 +10,6 @@ import openpyxl
 import pytest
 
 from hwy_eia.cli import main
-from hwy_eia.workbook import writer
 from hwy_eia.workbook.reader import read_project
 from tests.support.workbooks import cell_of, core_cells, edited, formulas_in, saved
 
@@ -95,7 +94,7 @@ def test_an_interrupted_run_leaves_earlier_output_and_nothing_else(project, monk
     path, _ = project
     output = path.with_name("out.xlsx")
     output.write_text("earlier")
-    monkeypatch.setattr(writer, "write", interrupted)
+    monkeypatch.setattr("hwy_eia.workbook.own_work.job.write", interrupted)
     assert hwy("run", path, "-o", output) == 130
     assert output.read_text() == "earlier" and set(path.parent.iterdir()) == {path, output}
 

@@ -8,6 +8,7 @@ import base64
 import json
 import zlib
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 from hwy_eia.cells.spelling import squeezed
@@ -41,10 +42,11 @@ def naming_columns(frame: Frame) -> tuple[list[Column], int]:
 
 
 def keys_of(columns: Sequence[Column], rows: int, lang: Language) -> list[Key]:
-    values = (
-        [say(each, lang) if isinstance(each, str | Text) else each for each in it.value.tolist()] for it in columns
-    )
-    return [tuple(map(plain, row)) for row in zip(*values, strict=True)] if columns else [()] * rows
+    @lru_cache(None, typed=True)  # a keyword equals its English value, which a name might be too
+    def key_of(value: Any) -> str:
+        return plain(say(value, lang) if isinstance(value, str | Text) else value)
+
+    return list(zip(*(map(key_of, each.value.tolist()) for each in columns), strict=True)) if columns else [()] * rows
 
 
 def are_distinct(keys: Sequence[Key]) -> bool:

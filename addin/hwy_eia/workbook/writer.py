@@ -1,11 +1,11 @@
 """A book as an .xlsx file. The same book always gives the same bytes."""
 
 import datetime
+import io
 from pathlib import Path
 from typing import IO, Any
 
 import xlsxwriter
-from xlsxwriter.exceptions import FileCreateError
 
 from hwy_eia.files import writing
 from hwy_eia.ledger.book import Book, Role, Sheet
@@ -13,7 +13,7 @@ from hwy_eia.text import Language
 from hwy_eia.workbook.blocks import BlockWriter
 from hwy_eia.workbook.charts import write_charts
 from hwy_eia.workbook.contents import write_contents
-from hwy_eia.workbook.fast_sheet import FastSheet
+from hwy_eia.workbook.fast_sheet import FastSheet, finish
 from hwy_eia.workbook.formulas import absolute
 from hwy_eia.workbook.layout import Layout
 from hwy_eia.workbook.printing import set_up_page
@@ -25,19 +25,12 @@ from hwy_eia.workbook.widths import sheet_widths
 def save(book: Book, path: Path, lang: Language = "zh", source: Path | None = None) -> None:
     """`source` is the workbook that the book was read from."""
     with writing(path, source) as scratch:
-        write_file(book, scratch, lang)
-
-
-def write_file(book: Book, path: Path, lang: Language) -> None:
-    try:
-        write(book, str(path), lang)
-    except FileCreateError as error:
-        raise error.args[0] from None
+        write(book, str(scratch), lang)
 
 
 def write(book: Book, target: str | IO[bytes], lang: Language = "zh") -> None:
     layout = Layout(book, lang)
-    workbook = xlsxwriter.Workbook(target, WORKBOOK_OPTIONS)
+    workbook = xlsxwriter.Workbook(outline := io.BytesIO(), WORKBOOK_OPTIONS | {"in_memory": True})
     workbook.set_properties({"author": "hwy-eia", "created": datetime.datetime(2000, 1, 1)})
     for name, text in as_properties(layout).items():
         workbook.set_custom_property(name, text)
@@ -48,6 +41,7 @@ def write(book: Book, target: str | IO[bytes], lang: Language = "zh") -> None:
         for column in (column for frame in layout.frames[sheet] for column in frame.columns if column.name):
             workbook.define_name(column.name, "=" + absolute(layout, column.whole))
     workbook.close()
+    finish(outline, list(pages.values()), target)
 
 
 def _write_sheet(workbook: Any, writer: BlockWriter, sheet: Sheet) -> None:

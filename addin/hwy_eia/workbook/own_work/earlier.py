@@ -19,10 +19,12 @@ from hwy_eia.workbook.pages import Page, Spot, read_page
 from hwy_eia.workbook.provenance import listed_sheets, release_in
 
 FIRST_CELLS = 20  # of a sheet of ours, one has the look of a title or a heading
+GLANCE = 500_000  # bytes
 _FILLED = re.compile(rb'<c r="([A-Z]+)[0-9]+"(?: s="([0-9]+)")?(?: t="(s|inlineStr)"| t="\w+")?[^>/]*><(f|v|is)')
 _FORMULA = re.compile(rb"<f(?: [^>/]*)?>([^<]+)")
+_DIGITS = b"0123456789"
 # Row numbers, and all that programs write differently: entities, quotes, brackets and the spelling of numbers.
-_RESPELLED = b"0123456789.$'\"&#;()> " + bytes([*range(ord("a"), ord("z") + 1), *range(128, 256)])
+_RESPELLED = _DIGITS + b".$'\"&#;()> " + bytes([*range(ord("a"), ord("z") + 1), *range(128, 256)])
 _EXTENT = re.compile(rb'<dimension ref="[^"]*?([0-9]+)"')
 _TABLE_ROWS = re.compile(r"ROWS\(([^()]+)\)-([0-9]+)")
 _FIXED_RANGE = r"!\$[A-Z]+\$[0-9]+:\$[A-Z]+\$[0-9]+"
@@ -52,16 +54,21 @@ class Saved:
         extent = _EXTENT.search(self.package.start(self.sheets[name].part))
         return int(extent[1]) if extent else 0
 
-    def traits(self, name: str) -> set[Any]:
+    def has_traits(self, name: str, traits: set[Any]) -> bool:
+        """A column has one formula, so a sheet's first rows usually show them all."""
+        return traits <= self.traits(name, GLANCE) or traits <= self.traits(name)
+
+    def traits(self, name: str, most: int | None = None) -> set[Any]:
         """The kinds of cell and formula on a sheet, from a search of its text, which is far quicker than parsing it."""
         part = self.sheets[name].part
         xml, traits = self.package.read(part), set[Any]()
-        for column, style, text, content in set(_FILLED.findall(xml)):
+        for column, style, text, content in set(_FILLED.findall(xml, 0, most or len(xml))):
             look = self.looks[int(style or 0)]
             traits.add(
                 (column, look.ink, look.fill, look.emphasised, look.boxed, "f" if content == b"f" else bool(text))
             )
-        formulas = b"\n".join(_FORMULA.findall(xml)).translate(None, _RESPELLED)
+        rows = set(xml[:most].translate(None, _DIGITS).split(b"</row>"))  # most are alike but for their numbers
+        formulas = b"\n".join(_FORMULA.findall(b"".join(rows))).translate(None, _RESPELLED)
         traits |= set(formulas.replace(b"E-", b"").split(b"\n"))
         traits |= {(link.kind, link.id) for link in self.package.attached(part) if link.kind != "printerSettings"}
         return traits | {("rules", nth) for nth in range(xml.count(b"<cfRule "))}

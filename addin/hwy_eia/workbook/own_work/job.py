@@ -15,7 +15,7 @@ from hwy_eia.workbook.own_work.carrier import Carrier
 from hwy_eia.workbook.own_work.drawings import carry_attached
 from hwy_eia.workbook.own_work.sheets import NOT_CARRIED, carry_names, carry_shared_parts, carry_sheets
 from hwy_eia.workbook.own_work.stored_values import refresh
-from hwy_eia.workbook.writer import write_file
+from hwy_eia.workbook.writer import write
 
 ALWAYS_SEARCHED = 300_000  # bytes of an input sheet, unpacked; a larger one only if a glance finds something
 _HEADING = Text(
@@ -39,7 +39,7 @@ def save_with_own_work(
 ) -> None:
     """`tables` are the input sheets of `source`, by name. The user is told of whatever could not be carried."""
     with writing(output, source) as scratch:
-        write_file(book, scratch, lang)
+        write(book, str(scratch), lang)
         account = _carry_into(scratch, source, book, lang, project, tables)
     if account:
         notify(_HEADING.format(source.name), *("  " + line for line in account))
@@ -94,7 +94,7 @@ def _may_hold_additions(carrier: Carrier, name: str) -> bool:
     footed = table is not None and any(
         row > table.header for row in table.grid.rows.keys() - {*table.rows, *table.about}
     )
-    return footed or bool(old.traits(name) - carrier.new.traits(new_name))
+    return footed or not carrier.new.has_traits(new_name, old.traits(name))
 
 
 def _name_additions(carrier: Carrier, name: str) -> None:
