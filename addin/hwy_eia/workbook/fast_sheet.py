@@ -1,6 +1,7 @@
 """XlsxWriter's worksheet, with a short way for formulas, which are nearly all the cells of a book.
 
-XlsxWriter writes the package without the sheets' rows, and `finish` adds them. No other module uses XlsxWriter's private parts.
+XlsxWriter writes the package without the sheets' rows, and `finish` adds them.
+No other module uses XlsxWriter's private parts.
 """
 
 from collections import deque
