@@ -6,6 +6,7 @@ import pytest
 from hwy_eia.exports.maps.atlas import atlas_of
 from hwy_eia.exports.maps.captions import captions_of
 from hwy_eia.exports.maps.features import draw_chainages
+from hwy_eia.exports.maps.job import route_pictures
 from hwy_eia.exports.maps.page import Page, style
 from hwy_eia.exports.maps.scenery import Scenery
 from hwy_eia.exports.maps.settings import settings_of
@@ -62,3 +63,8 @@ def test_the_sheets_are_tiles_with_north_up_that_hold_every_street(town, scale, 
     assert [each.across.tolist() for each in sheets] == [[1, 0]] * count
     assert np.any([each.holds(points, 20) for each in sheets], axis=0).all()
     assert settings.width <= 0.75 * 300  # at the reach itself nothing would be heard
+
+
+def test_the_reports_route_map_is_one_sheet_with_no_profile(town):
+    ((caption, png),) = route_pictures(town, "en")
+    assert caption.en == "X=2745080 Y=38480480: The roads on plan" and png.startswith(b"\x89PNG")

@@ -55,7 +55,7 @@ class Captions:
     def place(self, sheet: Sheet, named: bool = False) -> Text:
         """Its chainages; if `named`, after the name of the section at its middle."""
         name = ""
-        if named:
+        if named and sheet.stretches:
             middle = min(sheet.stretches, key=lambda each: each.segments.nearest(sheet.centre[None]).distance[0])
             name = f"{shortened(self.sections[middle.section], 16)} "
         return Text(name + sheet.label, name + sheet.label.replace("～", "–"))

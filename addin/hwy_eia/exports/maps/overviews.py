@@ -17,7 +17,7 @@ from hwy_eia.exports.maps.pictures import Drawing, Leaf
 from hwy_eia.exports.maps.profiles import draw_ticks
 from hwy_eia.exports.maps.receptors import Receptor, nearest_of_each_name
 from hwy_eia.exports.maps.scenery import Scenery
-from hwy_eia.exports.maps.sheets import Sheet, along_route
+from hwy_eia.exports.maps.sheets import Sheet, along_route, is_net
 from hwy_eia.geometry.polylines import Array
 from hwy_eia.geometry.terrain import ground_at
 from hwy_eia.study.geometry.forms import Paper
@@ -26,6 +26,7 @@ from hwy_eia.text import Text, listed, say
 
 SCALES = (2000, 5000, 10_000, 20_000, 25_000, 50_000)  # table A.1 asks for 1:50000 or larger
 PROFILE_SHARE = 0.3  # of the frame's height
+_STREETS = Text("路网平面图", "The roads on plan")
 _ROUTE = Text("路线走向平纵面缩图", "The route and its profile")
 _RECEPTORS = Text("声环境保护目标分布图", "Noise receptors")
 _MONITORING = Text("声环境现状监测布点图", "Noise monitoring points")
@@ -47,6 +48,9 @@ class Overview:
     paper: Paper = Paper.A4
 
     def route(self) -> list[Drawing]:
+        if is_net(self.scenery.model.network):  # no one road has the profile
+            scale, sheets = self._sheets(frame_size(self.paper))
+            return [self._drawing(_STREETS, sheet, scale, self._section_names(sheet)) for sheet in sheets]
         scale, sheets = self._sheets(split(self.paper, PROFILE_SHARE)[0][1])
         return [self._drawing(_ROUTE, sheet, scale, self._section_names(sheet), profile=True) for sheet in sheets]
 
