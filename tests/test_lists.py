@@ -36,7 +36,8 @@ def test_every_function_is_in_the_catalogue_at_first_import():
     program = """
 import importlib, pkgutil
 from hwy_eia import functions
-listed = set(functions.CATALOGUE)
+from hwy_eia.functions.catalogue import CATALOGUE
+listed = set(CATALOGUE)
 for module in pkgutil.iter_modules(functions.__path__, "hwy_eia.functions."):
     importlib.import_module(module.name)
 print(*sorted(set(functions.CATALOGUE) - listed), end="")

@@ -138,6 +138,13 @@ def load(until: str | None = None) -> dict[str, Function]:
     return DECLARED
 
 
+def __getattr__(name: str) -> dict[str, Function]:
+    """CATALOGUE is all of them, loaded when it is asked for."""
+    if name != "CATALOGUE":
+        raise AttributeError(name)
+    return load()
+
+
 def call(name: str, *cells: Any) -> Any:
     key = str(name).strip().upper()
     if key not in load(key):
