@@ -1,7 +1,6 @@
 """Cell formulas, recalculated by two engines, against what Python computed."""
 
 import re
-import zipfile
 
 import pytest
 
@@ -11,6 +10,7 @@ from hwy_eia.study.summary import FAULTY
 from hwy_eia.study.topics import all_forms
 from hwy_eia.workbook.layout import Layout
 from tests.support.projects import random_cells
+from tests.support.tampering import rewritten
 from tests.support.workbooks import (
     ENGINES,
     LITTLE_ROOM,
@@ -33,15 +33,7 @@ def test_cached_values_are_what_the_formulas_give_and_a_planted_one_is_caught(tm
     target = cell_of(layout, "results", ("predicted", 1), 3)
     planted, value = tmp_path / "planted.xlsx", stored_values(path)[target]
     number = 1 + [layout.name_of(sheet) for sheet in layout.frames].index(target[0])
-    with zipfile.ZipFile(path) as source, zipfile.ZipFile(planted, "w") as copy:
-        for name in source.namelist():
-            content = source.read(name)
-            copy.writestr(
-                name,
-                content.replace(f"<v>{value}</v>".encode(), b"<v>999</v>")
-                if name.endswith(f"/sheet{number}.xml")
-                else content,
-            )
+    rewritten(path, planted, lambda nth, xml: xml.replace(f"<v>{value}</v>", "<v>999</v>") if nth == number else xml)
     assert differences(stored_values(planted), recalculate(planted)) == [(target, 999, pytest.approx(value))]
 
 
